@@ -1,0 +1,161 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { READ_CHUNK = 65536, TEMPORARY_NAME_TRIES = 100 };
+
+static bool refuse_length(const char *path, size_t limit, epd_error *err)
+{
+    return epd_fail(err, EPD_E_LIMIT, "%s is larger than the limit of %zu bytes", path, limit);
+}
+
+static bool read_to_end(int fd, const char *path, size_t limit, epd_buffer *into, epd_error *err)
+{
+    struct stat status;
+    size_t chunk = READ_CHUNK, start = into->length;
+    if (fstat(fd, &status) == 0 && S_ISREG(status.st_mode)) {
+        if ((uint64_t)status.st_size > limit)
+            return refuse_length(path, limit, err);
+        chunk += (size_t)status.st_size;
+    }
+    for (;;) {
+        uint8_t *end = epd_buffer_extend(into, chunk, err);
+        if (!end)
+            return false;
+        ssize_t count = TEMP_FAILURE_RETRY(read(fd, end, chunk));
+        into->length -= chunk - (count > 0 ? (size_t)count : 0);
+        if (count <= 0)
+            return count == 0 || epd_fail_errno(err, "cannot read %s", path);
+        if (into->length - start > limit)
+            return refuse_length(path, limit, err);
+        chunk = READ_CHUNK;
+    }
+}
+
+bool epd_file_read(const char *path, size_t limit, epd_buffer *into, epd_error *err)
+{
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return epd_fail_errno(err, "cannot read %s", path);
+    bool ok = read_to_end(fd, path, limit, into, err);
+    close(fd);
+    return ok;
+}
+
+bool epd_write_all(int fd, epd_bytes content)
+{
+    for (size_t done = 0; done < content.length;) {
+        ssize_t count = TEMP_FAILURE_RETRY(write(fd, content.data + done, content.length - done));
+        if (count < 0)
+            return false;
+        done += (size_t)count;
+    }
+    return true;
+}
+
+static bool write_and_close(int fd, epd_bytes content, epd_safety safety)
+{
+    bool ok = epd_write_all(fd, content) && (safety != EPD_DURABLE || fsync(fd) == 0);
+    int cause = errno;
+    if (close(fd) != 0 && ok)
+        return false;
+    errno = cause;
+    return ok;
+}
+
+/* The length of the path up to and including its last slash. */
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+static int create_beside(const char *path, char temporary[PATH_MAX])
+{
+    for (int attempt = 0; attempt < TEMPORARY_NAME_TRIES; attempt++) {
+        snprintf(temporary, PATH_MAX, "%.*s.epaper-%d-%d", folder_length(path), path, (int)getpid(),
+                 attempt);
+        int fd = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (fd >= 0 || errno != EEXIST)
+            return fd;
+    }
+    return -1;
+}
+
+/* Some file systems cannot do this, and the file is in place by now, so it cannot fail. */
+static void sync_folder_of(const char *path)
+{
+    char folder[PATH_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", folder_length(path), path);
+    int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (fd >= 0) {
+        fsync(fd);
+        close(fd);
+    }
+}
+
+static bool swap_in(const char *path, const struct stat *old, epd_bytes content, epd_safety safety)
+{
+    char temporary[PATH_MAX];
+    int fd = create_beside(path, temporary);
+    if (fd < 0)
+        return false;
+    if (old)
+        fchmod(fd, old->st_mode & ACCESSPERMS);
+    if (!write_and_close(fd, content, safety) || rename(temporary, path) != 0) {
+        int cause = errno;
+        unlink(temporary);
+        errno = cause;
+        return false;
+    }
+    if (safety == EPD_DURABLE)
+        sync_folder_of(path);
+    return true;
+}
+
+bool epd_file_replace(const char *path, epd_bytes content, epd_safety safety, epd_error *err)
+{
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {
+        int fd = open(path, O_WRONLY | O_CLOEXEC);
+        return (fd >= 0 && write_and_close(fd, content, EPD_ATOMIC)) ||
+               epd_fail_errno(err, "cannot write %s", path);
+    }
+    char resolved[PATH_MAX];
+    const char *target = exists && realpath(path, resolved) ? resolved : path;
+
+    /* Ctrl-C would leave the temporary file behind. */
+    sigset_t all, before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    bool ok = swap_in(target, exists ? &old : NULL, content, safety) ||
+              epd_fail_errno(err, "cannot write %s", path);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return ok;
+}
+
+bool epd_folder_make(const char *path, epd_error *err)
+{
+    char partial[PATH_MAX];
+    if (snprintf(partial, sizeof partial, "%s/", path) >= (int)sizeof partial)
+        return epd_fail(err, EPD_E_LIMIT, "a folder's path is longer than %d bytes", PATH_MAX);
+    for (char *slash = strchr(partial + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        struct stat status;
+        *slash = '\0';
+        bool is_folder = stat(partial, &status) == 0 && S_ISDIR(status.st_mode);
+        if (!is_folder && mkdir(partial, 0777) != 0 &&
+            !(errno == EEXIST && stat(partial, &status) == 0 && S_ISDIR(status.st_mode)))
+            return epd_fail_errno(err, "cannot make the folder %s", partial);
+        *slash = '/';
+    }
+    return true;
+}

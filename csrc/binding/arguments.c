@@ -1,0 +1,189 @@
+/* Checks of single arguments and of option tables. */
+#include "binding/support.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { LIST_SIZE = 400 };
+
+void epd_lua_expected(lua_State *L, int index, const char *what, const char *expected)
+{
+    int type = lua_type(L, index);
+    if (type == LUA_TSTRING)
+        epd_lua_fail(L, EPD_E_ARGUMENT, "%s must be %s, not \"%.60s\"", what, expected,
+                     lua_tostring(L, index));
+    const char *found = lua_isnoneornil(L, index) ? "nil"
+                        : type == LUA_TNUMBER     ? luaL_tolstring(L, index, NULL)
+                                              : lua_pushfstring(L, "a %s", lua_typename(L, type));
+    epd_lua_fail(L, EPD_E_ARGUMENT, "%s must be %s, not %s", what, expected, found);
+}
+
+int epd_lua_check_int(lua_State *L, int index, const char *what, int min, int max)
+{
+    int is_integer;
+    lua_Integer value = lua_tointegerx(L, index, &is_integer);
+    if (!is_integer || value < min || value > max) {
+        char expected[64];
+        snprintf(expected, sizeof expected, "a whole number from %d to %d", min, max);
+        epd_lua_expected(L, index, what, expected);
+    }
+    return (int)value;
+}
+
+double epd_lua_check_real(lua_State *L, int index, const char *what, double min, double max)
+{
+    int is_number;
+    double value = lua_tonumberx(L, index, &is_number);
+    if (!is_number || !(value >= min && value <= max)) {
+        char expected[64];
+        snprintf(expected, sizeof expected, "a number from %g to %g", min, max);
+        epd_lua_expected(L, index, what, expected);
+    }
+    return value;
+}
+
+static void add_to_list(char list[LIST_SIZE], const char *name)
+{
+    size_t used = strlen(list);
+    snprintf(list + used, LIST_SIZE - used, "%s%s", used ? ", " : "", name);
+}
+
+/* Whole numbers match by their digits, so that `rotate = 90` is a choice like any other. */
+int epd_lua_check_choice(lua_State *L, int index, const char *what, const char *const *choices)
+{
+    char digits[24] = "";
+    int is_integer;
+    lua_Integer number = lua_tointegerx(L, index, &is_integer);
+    if (is_integer)
+        snprintf(digits, sizeof digits, LUA_INTEGER_FMT, number);
+    const char *given = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : digits;
+
+    for (int i = 0; choices[i]; i++)
+        if (strcmp(choices[i], given) == 0)
+            return i;
+    char list[LIST_SIZE] = "", expected[LIST_SIZE + sizeof "one of "];
+    for (int i = 0; choices[i]; i++)
+        add_to_list(list, choices[i]);
+    snprintf(expected, sizeof expected, "one of %s", list);
+    epd_lua_expected(L, index, what, expected);
+}
+
+epd_bytes epd_lua_check_bytes(lua_State *L, int index, const char *what)
+{
+    if (lua_type(L, index) != LUA_TSTRING)
+        epd_lua_expected(L, index, what, "a string");
+    epd_bytes bytes;
+    bytes.data = (const uint8_t *)lua_tolstring(L, index, &bytes.length);
+    return bytes;
+}
+
+const char *epd_lua_check_text(lua_State *L, int index, const char *what)
+{
+    epd_bytes bytes = epd_lua_check_bytes(L, index, what);
+    if (memchr(bytes.data, 0, bytes.length))
+        epd_lua_fail(L, EPD_E_ARGUMENT, "%s must not contain a zero byte", what);
+    return (const char *)bytes.data;
+}
+
+uint8_t epd_lua_check_color(lua_State *L, int index, const char *what)
+{
+    const char *name = lua_type(L, index) == LUA_TSTRING ? lua_tostring(L, index) : "";
+    if (strcmp(name, "black") == 0)
+        return EPD_BLACK;
+    if (strcmp(name, "white") == 0)
+        return EPD_WHITE;
+    int is_integer;
+    lua_Integer grey = lua_tointegerx(L, index, &is_integer);
+    if (!is_integer || grey < EPD_BLACK || grey > EPD_WHITE)
+        epd_lua_expected(L, index, what, "\"black\", \"white\" or a grey from 0 to 255");
+    return (uint8_t)grey;
+}
+
+/* Stores the value on top of the stack. */
+static void store(lua_State *L, const epd_field *field, void *target)
+{
+    void *member = (char *)target + field->offset;
+    const char *name = field->name;
+    switch (field->kind) {
+    case EPD_FIELD_INT:
+        *(int *)member = epd_lua_check_int(L, -1, name, (int)field->min, (int)field->max);
+        break;
+    case EPD_FIELD_REAL:
+        *(double *)member = epd_lua_check_real(L, -1, name, field->min, field->max);
+        break;
+    case EPD_FIELD_FLAG:
+        if (!lua_isboolean(L, -1))
+            epd_lua_expected(L, -1, name, "true or false");
+        *(bool *)member = lua_toboolean(L, -1);
+        break;
+    case EPD_FIELD_CHOICE:
+        *(int *)member = epd_lua_check_choice(L, -1, name, field->choices);
+        break;
+    case EPD_FIELD_TEXT:
+        *(const char **)member = epd_lua_check_text(L, -1, name);
+        break;
+    case EPD_FIELD_BYTES:
+        *(epd_bytes *)member = epd_lua_check_bytes(L, -1, name);
+        break;
+    case EPD_FIELD_IMAGE:
+        *(const epd_image **)member = epd_lua_check_image(L, -1, name);
+        break;
+    case EPD_FIELD_OTHER:
+        break;
+    }
+}
+
+static _Noreturn void refuse_key(lua_State *L, const epd_lua_options *sets, size_t count)
+{
+    char list[LIST_SIZE] = "";
+    for (size_t i = 0; i < count; i++)
+        for (const epd_field *field = sets[i].fields; field && field->name; field++)
+            add_to_list(list, field->name);
+    epd_lua_fail(L, EPD_E_ARGUMENT, "unknown option \"%.60s\"; %s%s", luaL_tolstring(L, -2, NULL),
+                 list[0] ? "the options are " : "there are no options here", list);
+}
+
+/* Stores the key and value on top of the stack in every set that knows the key. */
+static bool store_pair(lua_State *L, const epd_lua_options *sets, size_t count)
+{
+    const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";
+    bool known = false;
+    for (size_t i = 0; i < count; i++)
+        for (const epd_field *field = sets[i].fields; field && field->name; field++)
+            if (strcmp(field->name, key) == 0) {
+                store(L, field, sets[i].target);
+                known = true;
+            }
+    return known;
+}
+
+static void check_required(lua_State *L, int index, const epd_field *fields)
+{
+    for (const epd_field *field = fields; field && field->name; field++) {
+        if (!field->required)
+            continue;
+        lua_pushstring(L, field->name);
+        if (!lua_istable(L, index) || lua_rawget(L, index) == LUA_TNIL)
+            epd_lua_fail(L, EPD_E_ARGUMENT, "the option \"%s\" is required", field->name);
+        lua_pop(L, 1);
+    }
+}
+
+void epd_lua_read_option_sets(lua_State *L, int index, const epd_lua_options *sets, size_t count)
+{
+    index = lua_absindex(L, index);
+    if (lua_istable(L, index)) {
+        for (lua_pushnil(L); lua_next(L, index); lua_pop(L, 1))
+            if (!store_pair(L, sets, count))
+                refuse_key(L, sets, count);
+    } else if (!lua_isnoneornil(L, index)) {
+        epd_lua_expected(L, index, "the options", "a table");
+    }
+    for (size_t i = 0; i < count; i++)
+        check_required(L, index, sets[i].fields);
+}
+
+void epd_lua_read_options(lua_State *L, int index, const epd_field *fields, void *target)
+{
+    epd_lua_read_option_sets(L, index, &(epd_lua_options){fields, target}, 1);
+}

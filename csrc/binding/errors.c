@@ -1,0 +1,58 @@
+/* The error object, which the Lua layer raises too. */
+#include "binding/support.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static int error_tostring(lua_State *L)
+{
+    luaL_checktype(L, 1, LUA_TTABLE);
+    lua_getfield(L, 1, "message");
+    return 1;
+}
+
+/* So that `"failed: " .. err` works as it does with a plain message. */
+static int error_concat(lua_State *L)
+{
+    lua_settop(L, 2);
+    luaL_tolstring(L, 1, NULL);
+    luaL_tolstring(L, 2, NULL);
+    lua_concat(L, 2);
+    return 1;
+}
+
+void epd_lua_push_error_metatable(lua_State *L)
+{
+    static const luaL_Reg metamethods[] = {
+        {"__tostring", error_tostring},
+        {"__concat", error_concat},
+        {0},
+    };
+    luaL_newmetatable(L, "epaper.Error");
+    luaL_setfuncs(L, metamethods, 0);
+}
+
+void epd_lua_raise(lua_State *L, const epd_error *err)
+{
+    luaL_checkstack(L, 4, NULL);
+    lua_createtable(L, 0, 2);
+    lua_pushstring(L, epd_code_name(err->code));
+    lua_setfield(L, -2, "code");
+    lua_pushstring(L, err->message);
+    lua_setfield(L, -2, "message");
+    epd_lua_push_error_metatable(L);
+    lua_setmetatable(L, -2);
+    lua_error(L);
+    abort(); /* lua_error does not return, but is not declared so */
+}
+
+void epd_lua_fail(lua_State *L, epd_code code, const char *format, ...)
+{
+    epd_error err = {.code = code};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(err.message, sizeof err.message, format, arguments);
+    va_end(arguments);
+    epd_lua_raise(L, &err);
+}

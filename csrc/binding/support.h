@@ -1,0 +1,62 @@
+/* What all bindings share: raising error objects, checking arguments, and making classes. */
+#ifndef EPD_BINDING_SUPPORT_H
+#define EPD_BINDING_SUPPORT_H
+
+#include <lauxlib.h>
+#include <lua.h>
+
+#include "base/buffer.h"
+#include "base/field.h"
+#include "image/image.h"
+
+#define EPD_EXPORT __attribute__((visibility("default")))
+
+/* Errors: a table with `code` and `message`. */
+void epd_lua_push_error_metatable(lua_State *L);
+_Noreturn void epd_lua_raise(lua_State *L, const epd_error *err);
+_Noreturn void epd_lua_fail(lua_State *L, epd_code code, const char *format, ...) EPD_PRINTF(3);
+
+/* Arguments. `what` names the value in the message. */
+_Noreturn void epd_lua_expected(lua_State *L, int index, const char *what, const char *expected);
+int epd_lua_check_int(lua_State *L, int index, const char *what, int min, int max);
+double epd_lua_check_real(lua_State *L, int index, const char *what, double min, double max);
+int epd_lua_check_choice(lua_State *L, int index, const char *what, const char *const *choices);
+epd_bytes epd_lua_check_bytes(lua_State *L, int index, const char *what);
+const char *epd_lua_check_text(lua_State *L, int index, const char *what); /* no zero bytes */
+
+/* Fills structs from the table (or nil) at `index`. A key that no list knows is an error. */
+typedef struct {
+    const epd_field *fields; /* may be NULL */
+    void *target;
+} epd_lua_options;
+void epd_lua_read_option_sets(lua_State *L, int index, const epd_lua_options *sets, size_t count);
+void epd_lua_read_options(lua_State *L, int index, const epd_field *fields, void *target);
+
+/* Classes. Methods live apart from the metamethods, so that __gc is out of a script's reach. */
+typedef struct {
+    const char *name;
+    const luaL_Reg *methods;
+    const luaL_Reg *metamethods; /* may be NULL */
+    /* Pushes the property `key` of the object at index 1 and returns 1, or returns 0. */
+    int (*property)(lua_State *L, const char *key);
+    lua_CFunction release; /* __gc and __close; must accept a closed object */
+} epd_lua_class;
+void epd_lua_define_class(lua_State *L, const epd_lua_class *class);
+
+/* Pushes a zeroed, and so closed, object: do this before acquiring what it will hold. */
+void *epd_lua_new_object(lua_State *L, const char *class_name, size_t size, int user_values);
+void *epd_lua_check_object(lua_State *L, int index, const char *class_name, const char *what);
+
+/* Pushes an empty buffer that is freed when the calling function returns or raises. */
+epd_buffer *epd_lua_push_scratch(lua_State *L);
+
+/* Images. Fill the pushed image, then report it, since the collector cannot see its pixels. */
+#define EPD_LUA_IMAGE "epaper.Image"
+epd_image *epd_lua_push_image(lua_State *L);
+void epd_lua_report_image(lua_State *L, const epd_image *image);
+epd_image *epd_lua_check_image(lua_State *L, int index, const char *what);
+
+/* "black", "white" or a grey from 0 to 255. */
+uint8_t epd_lua_check_color(lua_State *L, int index, const char *what);
+
+#endif

@@ -1,0 +1,17 @@
+STYLUA ?= stylua
+C_FILES ?= $(shell find csrc spec -name '*.[ch]')
+LUA_FILES ?= $(shell find lua types spec examples -name '*.lua') bin/epaper
+
+.PHONY: lint format
+
+lint:
+	clang-format --dry-run --Werror $(C_FILES)
+	$(STYLUA) --check $(LUA_FILES)
+	luacheck --quiet $(LUA_FILES)
+	@echo clang-tidy
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -r -P "$$(nproc)" -I {} \
+	clang-tidy --quiet {} -- $(LANGUAGE) $(INCLUDES) -I. -fno-caret-diagnostics
+
+format:
+	@clang-format -i $(C_FILES)
+	@$(STYLUA) $(LUA_FILES)

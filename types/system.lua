@@ -1,0 +1,35 @@
+---@meta
+
+---@class epaper.private.system
+local system = {}
+
+---@param path string
+---@param limit integer a longer file is refused
+---@return string
+function system.read_file(path, limit) end
+
+---Replaces a file atomically.
+---@param path string
+---@param content string
+---@param durable? boolean wait for the disk, so that a power cut loses nothing
+function system.replace_file(path, content, durable) end
+
+---Makes a folder and its parents.
+---@param path string
+function system.make_folder(path) end
+
+---@param path string
+---@return string[] names in no order
+function system.list_folder(path) end
+
+---@param path string
+---@return "file"|"folder"|"other"|nil
+function system.file_kind(path) end
+
+---@param descriptor 0|1|2
+---@return integer? columns nil when it is no terminal
+---@return integer? rows
+function system.terminal_size(descriptor) end
+
+---@return number seconds on a monotonic clock
+function system.now() end
