@@ -52,6 +52,13 @@ void epd_image_free(epd_image *image)
     *image = (epd_image){0};
 }
 
+void epd_image_replace(epd_image *image, epd_image *successor)
+{
+    free(image->pixels);
+    *image = *successor;
+    *successor = (epd_image){0};
+}
+
 bool epd_image_equal(const epd_image *a, const epd_image *b)
 {
     return a->pixels && b->pixels && a->width == b->width && a->height == b->height &&

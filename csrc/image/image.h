@@ -17,6 +17,10 @@ typedef struct epd_image {
     uint8_t *pixels;
 } epd_image;
 
+typedef struct {
+    int x, y, width, height;
+} epd_box;
+
 bool epd_image_check_size(int64_t width, int64_t height, epd_error *err);
 
 /* Functions that make an image write it to `out`, which they leave empty on failure. */
@@ -24,6 +28,9 @@ bool epd_image_allocate(epd_image *out, int width, int height, epd_error *err); 
 bool epd_image_create(epd_image *out, int width, int height, uint8_t grey, epd_error *err);
 bool epd_image_copy(epd_image *out, const epd_image *source, epd_error *err);
 void epd_image_free(epd_image *image);
+
+/* Frees `image`, and moves `successor` into its place. */
+void epd_image_replace(epd_image *image, epd_image *successor);
 
 bool epd_image_equal(const epd_image *a, const epd_image *b);
 

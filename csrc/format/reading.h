@@ -1,0 +1,58 @@
+/* What the decoders share: numbers in either byte order, colour to grey, and their refusals. */
+#ifndef EPD_FORMAT_READING_H
+#define EPD_FORMAT_READING_H
+
+#include <string.h>
+
+#include "base/buffer.h"
+#include "image/image.h"
+
+static inline uint16_t epd_read_le16(const uint8_t *at)
+{
+    return (uint16_t)(at[0] | at[1] << 8);
+}
+
+static inline uint16_t epd_read_be16(const uint8_t *at)
+{
+    return (uint16_t)(at[0] << 8 | at[1]);
+}
+
+static inline uint32_t epd_read_le32(const uint8_t *at)
+{
+    return epd_read_le16(at) | (uint32_t)epd_read_le16(at + 2) << 16;
+}
+
+static inline uint32_t epd_read_be32(const uint8_t *at)
+{
+    return (uint32_t)epd_read_be16(at) << 16 | epd_read_be16(at + 2);
+}
+
+static inline bool epd_has_text_at(epd_bytes file, size_t offset, const char *text)
+{
+    size_t length = strlen(text);
+    return file.length >= offset + length && memcmp(file.data + offset, text, length) == 0;
+}
+
+/* The weights of ITU-R BT.601, by which JPEG defines its grey channel too. */
+static inline uint8_t epd_luma(uint32_t red, uint32_t green, uint32_t blue)
+{
+    return (uint8_t)((19595 * red + 38470 * green + 7471 * blue + 32768) >> 16);
+}
+
+static inline uint8_t epd_on_white(uint32_t grey, uint32_t alpha)
+{
+    return (uint8_t)(EPD_WHITE - ((EPD_WHITE - grey) * alpha + 127) / 255);
+}
+
+/* One to four channels of a byte each: grey, grey and alpha, RGB, or RGB and alpha. */
+void epd_row_to_grey(const uint8_t *samples, int channels, int width, uint8_t *greys);
+
+/* Checks a size that a file states. */
+bool epd_check_stated_size(const char *format, int64_t width, int64_t height, epd_error *err);
+
+#define epd_fail_cut_short(err, format)                                                            \
+    epd_fail(err, EPD_E_FORMAT, "the %s file is cut short; copy or save it again", format)
+#define epd_fail_damaged(err, format, how)                                                         \
+    epd_fail(err, EPD_E_FORMAT, "the %s file is damaged (%s); copy or save it again", format, how)
+
+#endif

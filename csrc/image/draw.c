@@ -1,0 +1,120 @@
+#include "image/draw.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A box that misses the image comes out with no rows. */
+static epd_box clipped(const epd_image *image, epd_box box)
+{
+    int left = EPD_MAX(box.x, 0), right = EPD_MIN(box.x + box.width, image->width);
+    int top = EPD_MAX(box.y, 0), bottom = EPD_MIN(box.y + box.height, image->height);
+    if (left >= right || top >= bottom)
+        return (epd_box){0};
+    return (epd_box){left, top, right - left, bottom - top};
+}
+
+void epd_draw_box(epd_image *image, epd_box box, uint8_t grey)
+{
+    box = clipped(image, box);
+    if (box.width == image->width) {
+        memset(epd_image_row(image, box.y), grey, (size_t)box.width * (size_t)box.height);
+        return;
+    }
+    for (int y = box.y; y < box.y + box.height; y++)
+        memset(epd_image_row(image, y) + box.x, grey, (size_t)box.width);
+}
+
+void epd_draw_image(epd_image *image, const epd_image *source, int x, int y)
+{
+    epd_box box = clipped(image, (epd_box){x, y, source->width, source->height});
+    for (int i = 0; i < box.height; i++) {
+        /* In this order a picture that moves over itself is read before it is overwritten. */
+        int row = y > 0 ? box.y + box.height - 1 - i : box.y + i;
+        memmove(epd_image_row(image, row) + box.x, epd_image_row(source, row - y) + (box.x - x),
+                (size_t)box.width);
+    }
+}
+
+/* Steps along the longer axis, `u`, and draws a run across it at each step. */
+static void draw_runs(epd_image *image, bool steep, int u1, int v1, int u2, int v2, epd_style style)
+{
+    int64_t along = EPD_MAX(u2 - u1, 1), across = abs(v2 - v1);
+    int run = (int)lround(style.thickness * hypot((double)along, (double)across) / (double)along);
+    int last = EPD_MIN(u2, (steep ? image->height : image->width) - 1);
+    for (int u = EPD_MAX(u1, 0); u <= last; u++) {
+        int moved = (int)((2 * across * (u - u1) + along) / (2 * along));
+        int v = (v2 > v1 ? v1 + moved : v1 - moved) - (run - 1) / 2;
+        epd_box box = steep ? (epd_box){v, u, run, 1} : (epd_box){u, v, 1, run};
+        epd_draw_box(image, box, (uint8_t)style.color);
+    }
+}
+
+void epd_draw_line(epd_image *image, int x1, int y1, int x2, int y2, epd_style style)
+{
+    bool steep = abs(y2 - y1) > abs(x2 - x1);
+    int u1 = steep ? y1 : x1, v1 = steep ? x1 : y1, u2 = steep ? y2 : x2, v2 = steep ? x2 : y2;
+    if (u1 <= u2)
+        draw_runs(image, steep, u1, v1, u2, v2, style);
+    else
+        draw_runs(image, steep, u2, v2, u1, v1, style);
+}
+
+/* A box whose corners are quarters of a circle. */
+typedef struct {
+    epd_box box;
+    int diameter;
+} rounded_box;
+
+typedef struct {
+    int left, right; /* the right end is not included */
+} extent;
+
+/* The pixels of row `y` whose centres are inside. The sums are in half pixels. */
+static extent extent_at(rounded_box shape, int y)
+{
+    epd_box box = shape.box;
+    int64_t diameter = shape.diameter;
+    int64_t rise = diameter - 1 - 2 * EPD_MIN(y - box.y, box.y + box.height - 1 - y);
+    int inset = 0;
+    if (rise > 0)
+        inset = (shape.diameter - (int)sqrt((double)(diameter * diameter - rise * rise))) / 2;
+    return (extent){box.x + inset, box.x + box.width - inset};
+}
+
+static void draw_extent(epd_image *image, int left, int right, int y, int color)
+{
+    if (color != EPD_NO_COLOR)
+        epd_draw_box(image, (epd_box){left, y, right - left, 1}, (uint8_t)color);
+}
+
+static void draw_rounded(epd_image *image, rounded_box outer, epd_style style)
+{
+    int rim = style.color == EPD_NO_COLOR ? 0 : style.thickness;
+    epd_box box = outer.box, visible = clipped(image, box);
+    epd_box hole = {box.x + rim, box.y + rim, box.width - 2 * rim, box.height - 2 * rim};
+    rounded_box inner = {hole, EPD_MAX(outer.diameter - 2 * rim, 0)};
+    for (int y = visible.y; y < visible.y + visible.height; y++) {
+        extent whole = extent_at(outer, y), inside = {whole.right, whole.right};
+        if (hole.width > 0 && y >= hole.y && y < hole.y + hole.height)
+            inside = extent_at(inner, y);
+        draw_extent(image, whole.left, inside.left, y, style.color);
+        draw_extent(image, inside.left, inside.right, y, style.fill);
+        draw_extent(image, inside.right, whole.right, y, style.color);
+    }
+}
+
+void epd_draw_rectangle(epd_image *image, epd_box box, int radius, epd_style style)
+{
+    int diameter = EPD_MIN(2 * radius, EPD_MIN(box.width, box.height));
+    if (radius == 0 && style.color == EPD_NO_COLOR && style.fill != EPD_NO_COLOR)
+        epd_draw_box(image, box, (uint8_t)style.fill);
+    else
+        draw_rounded(image, (rounded_box){box, diameter}, style);
+}
+
+void epd_draw_circle(epd_image *image, int x, int y, int radius, epd_style style)
+{
+    int side = 2 * radius + 1;
+    draw_rounded(image, (rounded_box){{x - radius, y - radius, side, side}, side}, style);
+}

@@ -1,0 +1,113 @@
+#include "image/prepare.h"
+
+#include "image/draw.h"
+#include "image/scale.h"
+#include "image/transform.h"
+
+const char *const epd_fit_names[] = {"contain", "cover", "stretch", "none", NULL};
+const char *const epd_background_names[] = {"white", "black", NULL};
+static const char *const ROTATIONS[] = {"0", "90", "180", "270", NULL};
+
+#define TONE(member) offsetof(epd_picture_options, tone.member)
+
+const epd_field epd_picture_fields[] = {
+    {EPD_FIELD(CHOICE, epd_picture_options, fit), .choices = epd_fit_names},
+    {EPD_FIELD(CHOICE, epd_picture_options, rotate), .choices = ROTATIONS},
+    {EPD_FIELD(CHOICE, epd_picture_options, dither), .choices = epd_dither_names},
+    {EPD_FIELD(CHOICE, epd_picture_options, background), .choices = epd_background_names},
+    {"gamma", EPD_FIELD_REAL, TONE(gamma), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},
+    {"contrast", EPD_FIELD_REAL, TONE(contrast), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},
+    {.name = "invert", .kind = EPD_FIELD_FLAG, .offset = TONE(invert)},
+    {0},
+};
+
+typedef struct {
+    epd_span across, down;
+} placement;
+
+static epd_span centred(int64_t length, int room)
+{
+    length = EPD_MAX(length, 1);
+    return (epd_span){length, EPD_MAX(length - room, 0) / 2, (int)EPD_MIN(length, room)};
+}
+
+/* In the picture's own axes: it is rotated after it is scaled, when it is usually smaller. */
+static placement place(int64_t width, int64_t height, const epd_destination *destination)
+{
+    epd_fit fit = destination->options.fit;
+    bool sideways = destination->options.rotate % 2 != 0;
+    int across = sideways ? destination->height : destination->width;
+    int down = sideways ? destination->width : destination->height;
+    if (fit == EPD_FIT_NONE)
+        return (placement){centred(width, across), centred(height, down)};
+
+    placement placed = {centred(across, across), centred(down, down)};
+    if (fit == EPD_FIT_STRETCH)
+        return placed;
+    bool is_wider = width * down > height * across;
+    if (is_wider == (fit == EPD_FIT_CONTAIN))
+        placed.down = centred((height * across + width / 2) / width, down);
+    else
+        placed.across = centred((width * down + height / 2) / height, across);
+    return placed;
+}
+
+int epd_spare_factor(int width, int height, const epd_destination *destination)
+{
+    if (destination->width == 0 || destination->height == 0)
+        return 1;
+    placement placed = place(width, height, destination);
+    int64_t factor = EPD_MIN(width / placed.across.length, height / placed.down.length);
+    return (int)EPD_MAX(factor, 1);
+}
+
+static bool cut_to_size(epd_image *out, const epd_image *source, placement placed, epd_error *err)
+{
+    epd_span across = placed.across, down = placed.down;
+    if (across.length != source->width || down.length != source->height)
+        return epd_image_scale(out, source, across, down, err);
+    epd_box box = {(int)across.first, (int)down.first, across.count, down.count};
+    return epd_image_crop(out, source, box, err);
+}
+
+static bool turn(epd_image *image, int quarter_turns, epd_error *err)
+{
+    epd_image turned;
+    if (quarter_turns % 4 == 0)
+        return true;
+    if (!epd_image_rotate(&turned, image, quarter_turns, err))
+        return false;
+    epd_image_replace(image, &turned);
+    return true;
+}
+
+static bool add_margins(epd_image *image, const epd_destination *destination, epd_error *err)
+{
+    int width = destination->width, height = destination->height;
+    if (image->width == width && image->height == height)
+        return true;
+    bool is_black = destination->options.background == EPD_BACKGROUND_BLACK;
+    epd_image whole;
+    if (!epd_image_create(&whole, width, height, is_black ? EPD_BLACK : EPD_WHITE, err))
+        return false;
+    epd_draw_image(&whole, image, (width - image->width) / 2, (height - image->height) / 2);
+    epd_image_replace(image, &whole);
+    return true;
+}
+
+bool epd_image_prepare(epd_image *out, const epd_image *source, int width, int height, int levels,
+                       const epd_picture_options *options, epd_error *err)
+{
+    *out = (epd_image){0};
+    epd_destination destination = {width, height, *options};
+    if (!epd_image_check_size(width, height, err) ||
+        !cut_to_size(out, source, place(source->width, source->height, &destination), err))
+        return false;
+    epd_image_adjust(out, options->tone);
+    bool ok = turn(out, options->rotate, err) &&
+              epd_image_dither(out, levels, options->dither, err) &&
+              add_margins(out, &destination, err);
+    if (!ok)
+        epd_image_free(out);
+    return ok;
+}

@@ -1,0 +1,38 @@
+/* From any picture to one that a panel can show: rotate, fit, adjust, dither. */
+#ifndef EPD_IMAGE_PREPARE_H
+#define EPD_IMAGE_PREPARE_H
+
+#include "base/field.h"
+#include "image/dither.h"
+#include "image/tone.h"
+
+typedef enum { EPD_FIT_CONTAIN, EPD_FIT_COVER, EPD_FIT_STRETCH, EPD_FIT_NONE } epd_fit;
+typedef enum { EPD_BACKGROUND_WHITE, EPD_BACKGROUND_BLACK } epd_background;
+
+/* Zeroed options are the defaults. */
+typedef struct {
+    epd_fit fit;
+    int rotate; /* quarter turns clockwise */
+    epd_dither dither;
+    epd_background background; /* of the margins that the fit leaves */
+    epd_tone tone;
+} epd_picture_options;
+
+extern const char *const epd_fit_names[];
+extern const char *const epd_background_names[];
+extern const epd_field epd_picture_fields[];
+
+/* A picture that already has the size and the levels comes out unchanged. */
+bool epd_image_prepare(epd_image *out, const epd_image *source, int width, int height, int levels,
+                       const epd_picture_options *options, epd_error *err);
+
+/* Where a picture is going. Zeroed, it is going nowhere in particular. */
+typedef struct {
+    int width, height;
+    epd_picture_options options;
+} epd_destination;
+
+/* By what whole factor a picture can shrink and still fill its place at the destination. */
+int epd_spare_factor(int width, int height, const epd_destination *destination);
+
+#endif
