@@ -1,6 +1,6 @@
 #include "format/epd.h"
 
-#include "format/reading.h"
+#include "format/common.h"
 #include "image/kernels/kernels.h"
 #include "image/pack.h"
 

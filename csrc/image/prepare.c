@@ -70,17 +70,6 @@ static bool cut_to_size(epd_image *out, const epd_image *source, placement place
     return epd_image_crop(out, source, box, err);
 }
 
-static bool turn(epd_image *image, int quarter_turns, epd_error *err)
-{
-    epd_image turned;
-    if (quarter_turns % 4 == 0)
-        return true;
-    if (!epd_image_rotate(&turned, image, quarter_turns, err))
-        return false;
-    epd_image_replace(image, &turned);
-    return true;
-}
-
 static bool add_margins(epd_image *image, const epd_destination *destination, epd_error *err)
 {
     int width = destination->width, height = destination->height;
@@ -104,7 +93,7 @@ bool epd_image_prepare(epd_image *out, const epd_image *source, int width, int h
         !cut_to_size(out, source, place(source->width, source->height, &destination), err))
         return false;
     epd_image_adjust(out, options->tone);
-    bool ok = turn(out, options->rotate, err) &&
+    bool ok = epd_image_reorient(out, epd_turn(options->rotate), err) &&
               epd_image_dither(out, levels, options->dither, err) &&
               add_margins(out, &destination, err);
     if (!ok)

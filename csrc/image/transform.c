@@ -53,11 +53,27 @@ bool epd_image_orient(epd_image *out, const epd_image *source, epd_orientation o
     return true;
 }
 
+epd_orientation epd_turn(int quarter_turns_clockwise)
+{
+    static const epd_orientation TURNS[] = {EPD_KEEP, EPD_TURN_90, EPD_TURN_180, EPD_TURN_270};
+    return TURNS[(unsigned)quarter_turns_clockwise % 4];
+}
+
 bool epd_image_rotate(epd_image *out, const epd_image *source, int quarter_turns_clockwise,
                       epd_error *err)
 {
-    static const epd_orientation TURNS[] = {EPD_KEEP, EPD_TURN_90, EPD_TURN_180, EPD_TURN_270};
-    return epd_image_orient(out, source, TURNS[(unsigned)quarter_turns_clockwise % 4], err);
+    return epd_image_orient(out, source, epd_turn(quarter_turns_clockwise), err);
+}
+
+bool epd_image_reorient(epd_image *image, epd_orientation orientation, epd_error *err)
+{
+    if (orientation == EPD_KEEP)
+        return true;
+    epd_image turned;
+    if (!epd_image_orient(&turned, image, orientation, err))
+        return false;
+    epd_image_replace(image, &turned);
+    return true;
 }
 
 bool epd_image_crop(epd_image *out, const epd_image *source, epd_box box, epd_error *err)

@@ -1,11 +1,11 @@
-/* What the decoders share: numbers in either byte order, colour to grey, and their refusals. */
-#ifndef EPD_FORMAT_READING_H
-#define EPD_FORMAT_READING_H
+/* What the formats share: numbers in either byte order, colour to grey, and their refusals. */
+#ifndef EPD_FORMAT_COMMON_H
+#define EPD_FORMAT_COMMON_H
 
 #include <string.h>
 
 #include "base/buffer.h"
-#include "image/image.h"
+#include "image/pack.h"
 
 static inline uint16_t epd_read_le16(const uint8_t *at)
 {
@@ -25,6 +25,24 @@ static inline uint32_t epd_read_le32(const uint8_t *at)
 static inline uint32_t epd_read_be32(const uint8_t *at)
 {
     return (uint32_t)epd_read_be16(at) << 16 | epd_read_be16(at + 2);
+}
+
+static inline void epd_write_le16(uint8_t *at, uint32_t value)
+{
+    at[0] = (uint8_t)value;
+    at[1] = (uint8_t)(value >> 8);
+}
+
+static inline void epd_write_le32(uint8_t *at, uint32_t value)
+{
+    epd_write_le16(at, value);
+    epd_write_le16(at + 2, value >> 16);
+}
+
+static inline void epd_invert_bytes(uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = (uint8_t)~bytes[i];
 }
 
 static inline bool epd_has_text_at(epd_bytes file, size_t offset, const char *text)

@@ -1,4 +1,4 @@
-#include "format/reading.h"
+#include "format/common.h"
 
 void epd_row_to_grey(const uint8_t *samples, int channels, int width, uint8_t *greys)
 {

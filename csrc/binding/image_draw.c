@@ -1,0 +1,104 @@
+/* The methods that draw in place. Each returns the image, so that calls can be chained. */
+#include "binding/image.h"
+
+#include "image/draw.h"
+
+typedef struct {
+    epd_style style;
+    int radius;
+} shape_options;
+
+/* Each shape knows a tail of this list. */
+enum { RECTANGLE_KEYS, CIRCLE_KEYS, LINE_KEYS };
+static const epd_field STYLE_FIELDS[] = {
+    [RECTANGLE_KEYS] = {EPD_FIELD(INT, shape_options, radius), .max = EPD_DRAW_RANGE},
+    [CIRCLE_KEYS] = {.name = "fill", .kind = EPD_FIELD_OTHER},
+    [LINE_KEYS] = {.name = "color", .kind = EPD_FIELD_OTHER},
+    {"thickness", EPD_FIELD_INT, offsetof(shape_options, style.thickness), .max = EPD_DRAW_RANGE},
+    {0},
+};
+
+static int optional_color(lua_State *L, int table, const char *key)
+{
+    lua_pushstring(L, key);
+    int color = lua_rawget(L, table) == LUA_TNIL ? EPD_NO_COLOR : epd_lua_check_color(L, -1, key);
+    lua_pop(L, 1);
+    return color;
+}
+
+static shape_options check_style(lua_State *L, int index, int keys)
+{
+    shape_options shape = {.style = {EPD_NO_COLOR, EPD_NO_COLOR, .thickness = 1}};
+    epd_lua_read_options(L, index, STYLE_FIELDS + keys, &shape);
+    if (lua_istable(L, index)) {
+        shape.style.color = optional_color(L, index, "color");
+        shape.style.fill = optional_color(L, index, "fill");
+    }
+    if (shape.style.color == EPD_NO_COLOR && shape.style.fill == EPD_NO_COLOR)
+        shape.style.color = EPD_BLACK;
+    return shape;
+}
+
+static int check_coordinate(lua_State *L, int index, const char *what)
+{
+    return epd_lua_check_int(L, index, what, -EPD_DRAW_RANGE, EPD_DRAW_RANGE);
+}
+
+static int check_length(lua_State *L, int index, const char *what)
+{
+    return epd_lua_check_int(L, index, what, 0, EPD_DRAW_RANGE);
+}
+
+static int return_self(lua_State *L)
+{
+    lua_settop(L, 1);
+    return 1;
+}
+
+int epd_lua_image_fill(lua_State *L)
+{
+    epd_image *self = epd_lua_self_image(L);
+    uint8_t color = epd_lua_check_color(L, 2, "color");
+    epd_draw_box(self, (epd_box){0, 0, self->width, self->height}, color);
+    return return_self(L);
+}
+
+int epd_lua_image_line(lua_State *L)
+{
+    epd_lua_self_image(L);
+    int x1 = check_coordinate(L, 2, "x1"), y1 = check_coordinate(L, 3, "y1");
+    int x2 = check_coordinate(L, 4, "x2"), y2 = check_coordinate(L, 5, "y2");
+    shape_options shape = check_style(L, 6, LINE_KEYS);
+    epd_draw_line(epd_lua_self_image(L), x1, y1, x2, y2, shape.style);
+    return return_self(L);
+}
+
+int epd_lua_image_rectangle(lua_State *L)
+{
+    epd_lua_self_image(L);
+    int x = check_coordinate(L, 2, "x"), y = check_coordinate(L, 3, "y");
+    int width = check_length(L, 4, "width"), height = check_length(L, 5, "height");
+    shape_options shape = check_style(L, 6, RECTANGLE_KEYS);
+    epd_draw_rectangle(epd_lua_self_image(L), (epd_box){x, y, width, height}, shape.radius,
+                       shape.style);
+    return return_self(L);
+}
+
+int epd_lua_image_circle(lua_State *L)
+{
+    epd_lua_self_image(L);
+    int x = check_coordinate(L, 2, "x"), y = check_coordinate(L, 3, "y");
+    int radius = check_length(L, 4, "radius");
+    shape_options shape = check_style(L, 5, CIRCLE_KEYS);
+    epd_draw_circle(epd_lua_self_image(L), x, y, radius, shape.style);
+    return return_self(L);
+}
+
+int epd_lua_image_paste(lua_State *L)
+{
+    epd_image *self = epd_lua_self_image(L);
+    const epd_image *source = epd_lua_check_image(L, 2, "source");
+    int x = check_coordinate(L, 3, "x"), y = check_coordinate(L, 4, "y");
+    epd_draw_image(self, source, x, y);
+    return return_self(L);
+}

@@ -1,0 +1,143 @@
+/* The methods that make a new image from an old one. */
+#include "binding/image.h"
+
+#include <limits.h>
+
+#include "image/prepare.h"
+#include "image/transform.h"
+
+typedef struct {
+    int width, height; /* 0 for the picture's own */
+    int levels;
+    epd_picture_options options;
+} recipe;
+
+#define LEVELS_FIELD EPD_FIELD(INT, recipe, levels), .min = 2, .max = EPD_ALL_LEVELS
+#define OPTION(member) offsetof(recipe, options.member)
+
+/* A side that is left out follows from the other by the picture's shape. */
+static int side_in_proportion(int other, int own, int own_other)
+{
+    int64_t side = other ? ((int64_t)other * own + own_other / 2) / own_other : own;
+    return (int)EPD_MAX(1, EPD_MIN(side, INT_MAX));
+}
+
+static int follow_recipe(lua_State *L, recipe wanted)
+{
+    epd_image *out = epd_lua_push_image(L);
+    const epd_image *self = epd_lua_self_image(L);
+    bool sideways = wanted.options.rotate % 2 != 0;
+    int across = sideways ? self->height : self->width;
+    int down = sideways ? self->width : self->height;
+    int width = wanted.width ? wanted.width : side_in_proportion(wanted.height, across, down);
+    int height = wanted.height ? wanted.height : side_in_proportion(wanted.width, down, across);
+    if (!(wanted.width && wanted.height) && wanted.options.fit == EPD_FIT_CONTAIN)
+        wanted.options.fit = EPD_FIT_STRETCH; /* or rounding could leave a sliver of margin */
+    int levels = wanted.levels ? wanted.levels : EPD_ALL_LEVELS;
+    epd_error err;
+    bool made = epd_image_prepare(out, self, width, height, levels, &wanted.options, &err);
+    return epd_lua_return_image(L, made, &err);
+}
+
+int epd_lua_image_prepare(lua_State *L)
+{
+    static const epd_field fields[] = {
+        {EPD_FIELD(INT, recipe, width), .min = 1, .max = EPD_IMAGE_MAX_SIDE},
+        {EPD_FIELD(INT, recipe, height), .min = 1, .max = EPD_IMAGE_MAX_SIDE},
+        {LEVELS_FIELD},
+        {0},
+    };
+    epd_lua_self_image(L);
+    recipe wanted = {0};
+    const epd_lua_options sets[] = {{fields, &wanted}, {epd_picture_fields, &wanted.options}};
+    epd_lua_read_option_sets(L, 2, sets, EPD_COUNT(sets));
+    return follow_recipe(L, wanted);
+}
+
+int epd_lua_image_fit(lua_State *L)
+{
+    static const epd_field fields[] = {
+        {"fit", EPD_FIELD_CHOICE, OPTION(fit), .choices = epd_fit_names},
+        {"background", EPD_FIELD_CHOICE, OPTION(background), .choices = epd_background_names},
+        {0},
+    };
+    epd_lua_self_image(L);
+    recipe wanted = {0};
+    wanted.width = epd_lua_check_int(L, 2, "width", 1, EPD_IMAGE_MAX_SIDE);
+    wanted.height = epd_lua_check_int(L, 3, "height", 1, EPD_IMAGE_MAX_SIDE);
+    epd_lua_read_options(L, 4, fields, &wanted);
+    return follow_recipe(L, wanted);
+}
+
+int epd_lua_image_invert(lua_State *L)
+{
+    epd_lua_self_image(L);
+    return follow_recipe(L, (recipe){.options.tone.invert = true});
+}
+
+int epd_lua_image_adjust(lua_State *L)
+{
+    static const epd_field fields[] = {
+        {"gamma", EPD_FIELD_REAL, OPTION(tone.gamma), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},
+        {"contrast", EPD_FIELD_REAL, OPTION(tone.contrast), .min = EPD_TONE_MIN,
+         .max = EPD_TONE_MAX},
+        {0},
+    };
+    epd_lua_self_image(L);
+    recipe wanted = {0};
+    epd_lua_read_options(L, 2, fields, &wanted);
+    return follow_recipe(L, wanted);
+}
+
+int epd_lua_image_dither(lua_State *L)
+{
+    static const epd_field fields[] = {
+        {LEVELS_FIELD},
+        {"method", EPD_FIELD_CHOICE, OPTION(dither), .choices = epd_dither_names},
+        {0},
+    };
+    epd_lua_self_image(L);
+    recipe wanted = {.levels = 2};
+    epd_lua_read_options(L, 2, fields, &wanted);
+    return follow_recipe(L, wanted);
+}
+
+static int orient(lua_State *L, epd_orientation orientation)
+{
+    epd_image *out = epd_lua_push_image(L);
+    epd_error err;
+    bool made = epd_image_orient(out, epd_lua_self_image(L), orientation, &err);
+    return epd_lua_return_image(L, made, &err);
+}
+
+int epd_lua_image_rotate(lua_State *L)
+{
+    enum { QUARTER_TURN = 90 };
+    epd_lua_self_image(L);
+    int is_integer;
+    lua_Integer degrees = lua_tointegerx(L, 2, &is_integer);
+    if (!is_integer || degrees % QUARTER_TURN != 0)
+        epd_lua_expected(L, 2, "degrees", "a multiple of 90");
+    return orient(L, epd_turn((int)(degrees / QUARTER_TURN % 4)));
+}
+
+int epd_lua_image_flip(lua_State *L)
+{
+    static const char *const directions[] = {"horizontal", "vertical", NULL};
+    static const epd_orientation flips[] = {EPD_FLIP_HORIZONTAL, EPD_FLIP_VERTICAL};
+    epd_lua_self_image(L);
+    return orient(L, flips[epd_lua_check_choice(L, 2, "direction", directions)]);
+}
+
+int epd_lua_image_crop(lua_State *L)
+{
+    epd_lua_self_image(L);
+    epd_box box;
+    box.x = epd_lua_check_int(L, 2, "x", 0, EPD_IMAGE_MAX_SIDE);
+    box.y = epd_lua_check_int(L, 3, "y", 0, EPD_IMAGE_MAX_SIDE);
+    box.width = epd_lua_check_int(L, 4, "width", 1, EPD_IMAGE_MAX_SIDE);
+    box.height = epd_lua_check_int(L, 5, "height", 1, EPD_IMAGE_MAX_SIDE);
+    epd_image *out = epd_lua_push_image(L);
+    epd_error err;
+    return epd_lua_return_image(L, epd_image_crop(out, epd_lua_self_image(L), box, &err), &err);
+}

@@ -1,0 +1,123 @@
+#include "format/encode.h"
+
+#include <strings.h>
+
+#include "format/bmp.h"
+#include "format/epd.h"
+#include "format/png.h"
+#include "format/pnm.h"
+
+#define FORMAT_NAMES "png, bmp, pbm, pgm, ppm, pnm, epd or adaptag"
+
+const epd_encode_options epd_default_encoding = {.type = EPD_FILE_USUAL_TYPE};
+
+static const epd_field DEPTH_FIELDS[] = {
+    {EPD_FIELD(INT, epd_encode_options, depth), .min = 1, .max = 8},
+    {0},
+};
+
+static const epd_field TYPE_FIELDS[] = {{EPD_FIELD(INT, epd_encode_options, type), .max = 4}, {0}};
+
+#define ADAPTAG(member) offsetof(epd_encode_options, adaptag.member)
+static const char *const STATES[] = {"new", "shown", NULL};
+static const char *const UNITS[] = {"bytes", "pixels", NULL};
+static const epd_field ADAPTAG_FIELDS[] = {
+    {"id", EPD_FIELD_INT, ADAPTAG(id), .max = UINT16_MAX},
+    {"state", EPD_FIELD_CHOICE, ADAPTAG(state), .choices = STATES},
+    {"horizontal", EPD_FIELD_CHOICE, ADAPTAG(horizontal), .choices = UNITS},
+    {0},
+};
+
+static bool check_depth(int depth, epd_error *err)
+{
+    return depth <= 1 || depth == 8 ||
+           epd_fail(err, EPD_E_ARGUMENT, "depth must be 1 or 8, not %d", depth);
+}
+
+static bool takes_one_bit(const epd_image *image, int depth)
+{
+    return depth == 0 ? epd_image_is_bilevel(image) : depth == 1;
+}
+
+static bool to_png(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                   epd_error *err)
+{
+    return check_depth(options->depth, err) &&
+           epd_encode_png(image, takes_one_bit(image, options->depth), out, err);
+}
+
+static bool to_bmp(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                   epd_error *err)
+{
+    return check_depth(options->depth, err) &&
+           epd_encode_bmp(image, takes_one_bit(image, options->depth), out, err);
+}
+
+static bool to_pnm(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                   epd_error *err)
+{
+    return check_depth(options->depth, err) &&
+           epd_encode_pnm(image, takes_one_bit(image, options->depth) ? EPD_PBM : EPD_PGM, out,
+                          err);
+}
+
+static bool to_pbm(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                   epd_error *err)
+{
+    (void)options;
+    return epd_encode_pnm(image, EPD_PBM, out, err);
+}
+
+static bool to_pgm(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                   epd_error *err)
+{
+    (void)options;
+    return epd_encode_pnm(image, EPD_PGM, out, err);
+}
+
+static bool to_ppm(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                   epd_error *err)
+{
+    (void)options;
+    return epd_encode_pnm(image, EPD_PPM, out, err);
+}
+
+static bool to_epd(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                   epd_error *err)
+{
+    return epd_encode_epd(image, options->type, out, err);
+}
+
+static bool to_adaptag(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                       epd_error *err)
+{
+    return epd_encode_adaptag(image, &options->adaptag, out, err);
+}
+
+static const epd_writer WRITERS[] = {
+    {"png", DEPTH_FIELDS, to_png}, {"bmp", DEPTH_FIELDS, to_bmp},
+    {"pbm", NULL, to_pbm},         {"pgm", NULL, to_pgm},
+    {"ppm", NULL, to_ppm},         {"pnm", DEPTH_FIELDS, to_pnm},
+    {"epd", TYPE_FIELDS, to_epd},  {"adaptag", ADAPTAG_FIELDS, to_adaptag},
+};
+
+const epd_writer *epd_writer_named(const char *name, epd_error *err)
+{
+    for (size_t i = 0; i < EPD_COUNT(WRITERS); i++)
+        if (strcasecmp(WRITERS[i].name, name) == 0)
+            return &WRITERS[i];
+    epd_error_set(err, EPD_E_ARGUMENT, "the format must be " FORMAT_NAMES ", not \"%.60s\"", name);
+    return NULL;
+}
+
+const epd_writer *epd_writer_for_path(const char *path, epd_error *err)
+{
+    const char *dot = strrchr(path, '.');
+    const epd_writer *writer = dot ? epd_writer_named(dot + 1, err) : NULL;
+    if (!writer)
+        epd_error_set(err, EPD_E_ARGUMENT,
+                      "%.500s has no ending that can be written; use " FORMAT_NAMES
+                      ", or name the format",
+                      path);
+    return writer;
+}

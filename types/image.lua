@@ -1,0 +1,174 @@
+---@meta
+
+---@alias epaper.Color "black"|"white"|integer a grey from 0 (black) to 255 (white)
+---@alias epaper.Fit "contain"|"cover"|"stretch"|"none"
+---@alias epaper.Dither "floyd-steinberg"|"atkinson"|"ordered"|"none"
+---@alias epaper.Levels 2|4|8|16|256
+---@alias epaper.Format "png"|"bmp"|"pbm"|"pgm"|"ppm"|"pnm"|"epd"|"adaptag"
+
+---@class epaper.FitOptions
+---@field fit? epaper.Fit
+---@field background? "white"|"black" of the margins
+
+---@class epaper.ToneOptions
+---@field gamma? number above 1 lightens
+---@field contrast? number above 1 hardens
+
+---@class epaper.PictureOptions: epaper.FitOptions, epaper.ToneOptions
+---@field rotate? 0|90|180|270 clockwise
+---@field dither? epaper.Dither
+---@field invert? boolean
+
+---@class epaper.PrepareOptions: epaper.PictureOptions
+---@field width? integer
+---@field height? integer
+---@field levels? epaper.Levels
+
+---@class epaper.LoadOptions
+---@field shrink_for? epaper.PrepareOptions lets a large JPEG come out as small as this allows
+
+---@class epaper.EncodeOptions
+---@field depth? 1|8 PNG, BMP and PNM: bits a pixel
+---@field type? 0|2|4 EPD: the pixel format
+---@field id? integer AdapTag: the tag
+---@field state? "new"|"shown" AdapTag
+---@field horizontal? "bytes"|"pixels" AdapTag: the unit of the header's width
+
+---@class epaper.SaveOptions: epaper.EncodeOptions
+---@field format? epaper.Format instead of the path's ending
+
+---@class epaper.Style
+---@field color? epaper.Color of the line or outline
+---@field fill? epaper.Color
+---@field thickness? integer
+---@field radius? integer of a rectangle's corners
+
+---@class epaper.Image
+---@field width integer
+---@field height integer
+local Image = {}
+
+---@class epaper.image
+local image = {}
+
+---@param width integer
+---@param height integer
+---@param color? epaper.Color white by default
+---@return epaper.Image
+function image.new(width, height, color) end
+
+---@param width integer
+---@param height integer
+---@param pixels string a byte a pixel, top row first
+---@return epaper.Image
+function image.from_pixels(width, height, pixels) end
+
+---@param path string|file*
+---@param options? epaper.LoadOptions
+---@return epaper.Image
+function image.load(path, options) end
+
+---@param bytes string
+---@param options? epaper.LoadOptions
+---@return epaper.Image
+function image.decode(bytes, options) end
+
+---Frees the pixels now, rather than when the collector does.
+function Image:close() end
+
+---@return epaper.Image
+function Image:copy() end
+
+---@return string pixels a byte a pixel, top row first
+function Image:pixels() end
+
+---@param x integer
+---@param y integer
+---@return integer grey
+function Image:get(x, y) end
+
+---@param x integer
+---@param y integer
+---@param color epaper.Color
+---@return epaper.Image self
+function Image:set(x, y, color) end
+
+---@param format epaper.Format
+---@param options? epaper.EncodeOptions
+---@return string
+function Image:encode(format, options) end
+
+---Replaces the file atomically.
+---@param path string
+---@param options? epaper.SaveOptions
+function Image:save(path, options) end
+
+---@param width integer
+---@param height integer
+---@param options? epaper.FitOptions
+---@return epaper.Image
+function Image:fit(width, height, options) end
+
+---@param degrees integer clockwise, a multiple of 90
+---@return epaper.Image
+function Image:rotate(degrees) end
+
+---@param direction "horizontal"|"vertical"
+---@return epaper.Image
+function Image:flip(direction) end
+
+---@param x integer
+---@param y integer
+---@param width integer
+---@param height integer
+---@return epaper.Image
+function Image:crop(x, y, width, height) end
+
+---@return epaper.Image
+function Image:invert() end
+
+---@param options epaper.ToneOptions
+---@return epaper.Image
+function Image:adjust(options) end
+
+---@param options? { levels?: epaper.Levels, method?: epaper.Dither }
+---@return epaper.Image
+function Image:dither(options) end
+
+---Rotates, fits, adjusts and dithers, as a panel does before it shows a picture.
+---@param options epaper.PrepareOptions
+---@return epaper.Image
+function Image:prepare(options) end
+
+---@param color epaper.Color
+---@return epaper.Image self
+function Image:fill(color) end
+
+---@param x1 integer
+---@param y1 integer
+---@param x2 integer
+---@param y2 integer
+---@param style? epaper.Style
+---@return epaper.Image self
+function Image:line(x1, y1, x2, y2, style) end
+
+---@param x integer
+---@param y integer
+---@param width integer
+---@param height integer
+---@param style? epaper.Style
+---@return epaper.Image self
+function Image:rectangle(x, y, width, height, style) end
+
+---@param x integer
+---@param y integer
+---@param radius integer
+---@param style? epaper.Style
+---@return epaper.Image self
+function Image:circle(x, y, radius, style) end
+
+---@param source epaper.Image
+---@param x integer
+---@param y integer
+---@return epaper.Image self
+function Image:paste(source, x, y) end
