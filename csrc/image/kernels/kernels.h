@@ -37,6 +37,7 @@ typedef struct {
 } epd_kernel_set;
 
 extern const epd_kernel_set epd_plain_kernels;
+extern const epd_kernel_set epd_vector_kernels; /* absent from some builds: see vector.h */
 
 /* The best set that this processor can run. */
 const epd_kernel_set *epd_kernels(void);
