@@ -1,0 +1,221 @@
+/* epaper.private.text: see types/text.lua. Arguments go by position, since a label makes dozens
+ * of these calls. */
+#include "binding/support.h"
+#include "render/block.h"
+
+#define TYPESETTER "epaper.Typesetter"
+#define PARAGRAPH "epaper.Paragraph"
+
+enum { FARTHEST = 1 << 24, MAX_LEVELS = 256 };
+
+/* One for each Lua state: every function here has it as its upvalue. */
+typedef struct {
+    epd_typesetter setter;
+    bool open;
+} typesetter_object;
+
+/* It owns nothing outside itself, so it needs no finalizer. */
+typedef struct {
+    epd_paragraph paragraph;
+    int levels;
+    epd_shaped_glyph glyphs[];
+} paragraph_object;
+
+static int typesetter_release(lua_State *L)
+{
+    typesetter_object *object = epd_lua_check_object(L, 1, TYPESETTER, "self");
+    epd_typesetter_free(&object->setter);
+    object->open = false;
+    return 0;
+}
+
+/* A script's finalizer may still call in while the state closes. */
+static epd_typesetter *check_typesetter(lua_State *L)
+{
+    typesetter_object *object = lua_touserdata(L, lua_upvalueindex(1));
+    if (!object->open)
+        epd_lua_fail(L, EPD_E_CLOSED, "the fonts are closed, because the program is ending");
+    return &object->setter;
+}
+
+static const char *optional_text(lua_State *L, int index, const char *what)
+{
+    return lua_isnoneornil(L, index) ? "" : epd_lua_check_text(L, index, what);
+}
+
+static int text_shape(lua_State *L)
+{
+    epd_bytes text = epd_lua_check_bytes(L, 1, "the text");
+    int levels = epd_lua_check_int(L, 2, "levels", 2, MAX_LEVELS);
+    epd_font_request request = {
+        .name = optional_text(L, 3, "font"),
+        .language = optional_text(L, 4, "the language"),
+        .bold = lua_toboolean(L, 5),
+        .italic = lua_toboolean(L, 6),
+    };
+    /* Allocating may run a finalizer that shapes other text, so the room is made first. A glyph a
+     * byte is nearly always enough. */
+    for (size_t room = EPD_MIN(text.length, (size_t)EPD_MAX_TEXT_BYTES);;) {
+        paragraph_object *object =
+            epd_lua_new_object(L, PARAGRAPH, sizeof *object + room * sizeof *object->glyphs, 0);
+        epd_paragraph shaped;
+        epd_error err;
+        if (!epd_shape(check_typesetter(L), text, &request, &shaped, &err))
+            epd_lua_raise(L, &err);
+        if ((size_t)shaped.count <= room) {
+            for (int i = 0; i < shaped.count; i++)
+                object->glyphs[i] = shaped.glyphs[i];
+            object->paragraph = shaped;
+            object->paragraph.glyphs = object->glyphs;
+            object->levels = levels;
+            return 1;
+        }
+        room = (size_t)shaped.count;
+        lua_pop(L, 1);
+    }
+}
+
+/* Reads a method's first two arguments: the paragraph and a size. */
+static epd_type check_type(lua_State *L)
+{
+    const paragraph_object *object = epd_lua_check_object(L, 1, PARAGRAPH, "self");
+    return (epd_type){
+        .setter = check_typesetter(L),
+        .paragraph = &object->paragraph,
+        .size = epd_lua_check_int(L, 2, "size", 1, EPD_MAX_TEXT_SIZE),
+        .smooth = object->levels > 2,
+    };
+}
+
+static epd_frame check_frame(lua_State *L, int first)
+{
+    return (epd_frame){
+        .width = epd_lua_check_int(L, first, "width", 0, FARTHEST),
+        .height = epd_lua_check_int(L, first + 1, "height", 0, FARTHEST),
+        .lines = epd_lua_check_int(L, first + 2, "lines", 1, FARTHEST),
+    };
+}
+
+/* Reads an image, a colour, x and y. */
+static epd_block_style check_style(lua_State *L, int first)
+{
+    const paragraph_object *object = lua_touserdata(L, 1);
+    return (epd_block_style){
+        .brush.image = epd_lua_check_image(L, first, "the image"),
+        .brush.color = epd_lua_check_color(L, first + 1, "color"),
+        .brush.levels = object->levels,
+        .x = epd_lua_check_int(L, first + 2, "x", -FARTHEST, FARTHEST),
+        .y = epd_lua_check_int(L, first + 3, "y", -FARTHEST, FARTHEST),
+    };
+}
+
+static int paragraph_fit(lua_State *L)
+{
+    static const char *const outcomes[] = {
+        [EPD_TEXT_WHOLE] = "whole",
+        [EPD_TEXT_SPLIT] = "split",
+        [EPD_TEXT_CUT] = "cut",
+        [EPD_TEXT_NO_ROOM] = "no room",
+    };
+    epd_type type = check_type(L);
+    int smallest = epd_lua_check_int(L, 3, "the smallest size", 1, type.size);
+    epd_frame frame = check_frame(L, 4);
+    epd_block block;
+    epd_error err;
+    if (!epd_block_fit(&type, smallest, &frame, &block, &err))
+        epd_lua_raise(L, &err);
+    lua_pushinteger(L, block.width);
+    lua_pushinteger(L, block.height);
+    lua_pushinteger(L, block.size);
+    lua_pushstring(L, outcomes[block.outcome]);
+    return 4;
+}
+
+static int paragraph_paint(lua_State *L)
+{
+    static const char *const alignments[] = {
+        [EPD_ALIGN_START] = "start",
+        [EPD_ALIGN_LEFT] = "left",
+        [EPD_ALIGN_CENTER] = "center",
+        [EPD_ALIGN_RIGHT] = "right",
+        NULL,
+    };
+    epd_type type = check_type(L);
+    epd_block_style style = check_style(L, 3);
+    epd_frame frame = check_frame(L, 7);
+    style.align = (epd_align)epd_lua_check_choice(L, 10, "align", alignments);
+    style.strike = lua_toboolean(L, 11);
+    epd_error err;
+    if (!epd_block_paint(&type, &frame, &style, &err))
+        epd_lua_raise(L, &err);
+    return 0;
+}
+
+static int paragraph_ink(lua_State *L)
+{
+    epd_type type = check_type(L);
+    epd_extent extent;
+    epd_error err;
+    if (!epd_line_measure(&type, &(epd_line){.end = type.paragraph->count}, &extent, &err))
+        epd_lua_raise(L, &err);
+    lua_pushinteger(L, extent.right - extent.left);
+    lua_pushinteger(L, extent.above);
+    lua_pushinteger(L, extent.below);
+    return 3;
+}
+
+static int paragraph_stamp(lua_State *L)
+{
+    epd_type type = check_type(L);
+    epd_block_style style = check_style(L, 3);
+    epd_line line = {.end = type.paragraph->count};
+    epd_extent extent;
+    epd_error err;
+    if (!epd_line_measure(&type, &line, &extent, &err) ||
+        !epd_line_paint(&type, &line, &style.brush, style.x - extent.left, style.y, &err))
+        epd_lua_raise(L, &err);
+    return 0;
+}
+
+/* Pushes the state's typesetter. Paragraphs point into it, so loading again must not replace it. */
+static void push_typesetter(lua_State *L)
+{
+    static const epd_lua_class class = {.name = TYPESETTER, .release = typesetter_release};
+    if (lua_rawgetp(L, LUA_REGISTRYINDEX, &class) != LUA_TNIL)
+        return;
+    lua_pop(L, 1);
+    epd_lua_define_class(L, &class);
+    typesetter_object *object = epd_lua_new_object(L, TYPESETTER, sizeof *object, 0);
+    object->open = true;
+    lua_pushvalue(L, -1);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &class);
+}
+
+static void push_functions(lua_State *L, const luaL_Reg *functions)
+{
+    lua_newtable(L);
+    push_typesetter(L);
+    luaL_setfuncs(L, functions, 1);
+}
+
+EPD_EXPORT int luaopen_epaper_private_text(lua_State *L);
+
+int luaopen_epaper_private_text(lua_State *L)
+{
+    static const luaL_Reg functions[] = {{"shape", text_shape}, {0}};
+    static const luaL_Reg methods[] = {
+        {"fit", paragraph_fit},
+        {"paint", paragraph_paint},
+        {"ink", paragraph_ink},
+        {"stamp", paragraph_stamp},
+        {0},
+    };
+    luaL_checkversion(L);
+    luaL_newmetatable(L, PARAGRAPH);
+    push_functions(L, methods);
+    lua_setfield(L, -2, "__index");
+    lua_pushliteral(L, PARAGRAPH);
+    lua_setfield(L, -2, "__metatable");
+    push_functions(L, functions);
+    return 1;
+}

@@ -1,0 +1,200 @@
+#include "render/glyphs.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include FT_OUTLINE_H
+
+/* A full cache is emptied: a batch of labels refills it with what it needs in milliseconds. */
+enum {
+    SLOT_BITS = 13,
+    SLOT_COUNT = 1 << SLOT_BITS,
+    MAX_GLYPHS = SLOT_COUNT * 3 / 4,
+    MAX_SPAN_BYTES = 2 << 20,
+};
+
+enum {
+    SUBPIXELS = 64,                    /* FreeType's 26.6 numbers */
+    MAX_REACH = 4 * EPD_MAX_TEXT_SIZE, /* a glyph that reaches further is damaged */
+    SMALLEST_EMBOLDENED = 20,          /* below it, thicker strokes run together */
+    EMBOLDENING_PER_EM = 32,
+    SOLID = 255,
+};
+
+/* Runs of equal coverage are small at any size, and solid ones paint with memset. */
+typedef struct {
+    int16_t x, y;
+    uint16_t length;
+    uint8_t coverage;
+} span;
+
+typedef struct epd_cached_glyph {
+    uint64_t key; /* 0 in a free slot */
+    epd_glyph_metrics metrics;
+    bool rendered; /* fitting measures many sizes that it never draws */
+    uint32_t first_span, span_count;
+} cached_glyph;
+
+static bool damaged(const epd_glyph_key *key, epd_error *err)
+{
+    return epd_fail(err, EPD_E_FONT, "cannot draw glyph %d of %s at %d pixels; use another font",
+                    key->id, key->face->path, key->size);
+}
+
+static void imitate_style(const epd_glyph_key *key, FT_GlyphSlot slot)
+{
+    static const FT_Matrix twelve_degrees = {.xx = 0x10000, .xy = 0x366A, .yy = 0x10000};
+    if (key->face->embolden && key->size >= SMALLEST_EMBOLDENED) {
+        FT_Pos strength = key->size * SUBPIXELS / EMBOLDENING_PER_EM;
+        FT_Outline_Embolden(&slot->outline, strength);
+        slot->advance.x += strength;
+    }
+    if (key->face->slant)
+        FT_Outline_Transform(&slot->outline, &twelve_degrees);
+}
+
+/* Leaves the outline in the face's slot. */
+static bool load(const epd_glyph_key *key, epd_error *err)
+{
+    epd_face *face = key->face;
+    if (face->current_size != key->size) {
+        face->current_size = 0;
+        if (FT_Set_Pixel_Sizes(face->outlines, 0, (FT_UInt)key->size) != 0)
+            return damaged(key, err);
+        face->current_size = key->size;
+    }
+    FT_Int32 hinting = key->smooth ? FT_LOAD_TARGET_LIGHT : FT_LOAD_TARGET_MONO;
+    if (FT_Load_Glyph(face->outlines, key->id, FT_LOAD_NO_BITMAP | hinting) != 0 ||
+        face->outlines->glyph->format != FT_GLYPH_FORMAT_OUTLINE)
+        return damaged(key, err);
+    imitate_style(key, face->outlines->glyph);
+    return true;
+}
+
+/* Rounds up to pixels. One-bit ink covers only the pixels whose centres are inside the outline. */
+static FT_Pos reach(FT_Pos distance, bool smooth)
+{
+    return (distance + (smooth ? SUBPIXELS - 1 : SUBPIXELS / 2)) >> 6;
+}
+
+static bool read_metrics(const epd_glyph_key *key, epd_glyph_metrics *out, epd_error *err)
+{
+    FT_GlyphSlot slot = key->face->outlines->glyph;
+    FT_BBox box;
+    FT_Outline_Get_CBox(&slot->outline, &box);
+    FT_Pos advance = reach(slot->advance.x, false);
+    FT_Pos left = -reach(-box.xMin, key->smooth), right = reach(box.xMax, key->smooth);
+    FT_Pos above = reach(box.yMax, key->smooth), below = reach(-box.yMin, key->smooth);
+    if ((labs(advance) | labs(left) | labs(right) | labs(above) | labs(below)) > 2 * MAX_REACH)
+        return damaged(key, err);
+    *out = (epd_glyph_metrics){(int16_t)advance, (int16_t)left, (int16_t)right, (int16_t)above,
+                               (int16_t)below};
+    return true;
+}
+
+static uint8_t coverage_at(const FT_Bitmap *bitmap, int x, int y)
+{
+    const uint8_t *row = bitmap->buffer + (ptrdiff_t)y * bitmap->pitch;
+    if (bitmap->pixel_mode == FT_PIXEL_MODE_MONO)
+        return row[x / 8] & (0x80 >> x % 8) ? SOLID : 0;
+    return row[x];
+}
+
+static bool render(epd_glyph_cache *cache, const epd_glyph_key *key, cached_glyph *glyph,
+                   epd_error *err)
+{
+    if (!load(key, err))
+        return false;
+    FT_GlyphSlot slot = key->face->outlines->glyph;
+    if (FT_Render_Glyph(slot, key->smooth ? FT_RENDER_MODE_NORMAL : FT_RENDER_MODE_MONO) != 0)
+        return damaged(key, err);
+    const FT_Bitmap *bitmap = &slot->bitmap;
+    size_t first = cache->spans.length / sizeof(span);
+    for (int y = 0; y < (int)bitmap->rows; y++)
+        for (int x = 0, end; x < (int)bitmap->width; x = end) {
+            uint8_t coverage = coverage_at(bitmap, x, y);
+            for (end = x + 1; end < (int)bitmap->width && coverage_at(bitmap, end, y) == coverage;)
+                end++;
+            span run = {(int16_t)(slot->bitmap_left + x), (int16_t)(y - slot->bitmap_top),
+                        (uint16_t)(end - x), coverage};
+            if (coverage && !epd_buffer_append(&cache->spans, &run, sizeof run, err))
+                return false;
+        }
+    glyph->first_span = (uint32_t)first;
+    glyph->span_count = (uint32_t)(cache->spans.length / sizeof(span) - first);
+    glyph->rendered = true;
+    return true;
+}
+
+/* The result is good until the next call. */
+static cached_glyph *find(epd_glyph_cache *cache, const epd_glyph_key *key, epd_error *err)
+{
+    if (cache->count >= MAX_GLYPHS || cache->spans.length >= MAX_SPAN_BYTES)
+        epd_glyph_cache_free(cache);
+    if (!cache->slots)
+        cache->slots = epd_alloc(SLOT_COUNT, sizeof(cached_glyph), err);
+    if (!cache->slots)
+        return NULL;
+
+    const uint64_t golden_ratio = 0x9E3779B97F4A7C15U;
+    uint64_t packed = (uint64_t)key->face->number << 33 | (uint64_t)key->smooth << 32 |
+                      (uint64_t)key->size << 16 | key->id;
+    size_t at = (size_t)(packed * golden_ratio >> (64 - SLOT_BITS));
+    while (cache->slots[at].key && cache->slots[at].key != packed)
+        at = (at + 1) % SLOT_COUNT;
+    cached_glyph *glyph = &cache->slots[at];
+    if (!glyph->key) {
+        if (!load(key, err) || !read_metrics(key, &glyph->metrics, err))
+            return NULL;
+        glyph->key = packed;
+        cache->count++;
+    }
+    return glyph;
+}
+
+bool epd_glyph_measure(epd_glyph_cache *cache, const epd_glyph_key *key, epd_glyph_metrics *out,
+                       epd_error *err)
+{
+    const cached_glyph *glyph = find(cache, key, err);
+    if (glyph)
+        *out = glyph->metrics;
+    return glyph != NULL;
+}
+
+void epd_brush_span(const epd_brush *brush, int x, int y, int length, uint8_t coverage)
+{
+    int start = EPD_MAX(x, 0), end = EPD_MIN(x + length, brush->image->width);
+    if (y < 0 || y >= brush->image->height || start >= end)
+        return;
+    uint8_t *row = epd_image_row(brush->image, y);
+    if (coverage == SOLID) {
+        memset(row + start, brush->color, (size_t)(end - start));
+        return;
+    }
+    int steps = brush->levels - 1;
+    for (int i = start; i < end; i++) {
+        int grey = (row[i] * (SOLID - coverage) + brush->color * coverage) / SOLID;
+        int level = (grey * steps + EPD_WHITE / 2) / EPD_WHITE;
+        row[i] = (uint8_t)((level * EPD_WHITE + steps / 2) / steps);
+    }
+}
+
+bool epd_glyph_paint(epd_glyph_cache *cache, const epd_glyph_key *key, const epd_brush *brush,
+                     int x, int baseline, epd_error *err)
+{
+    cached_glyph *glyph = find(cache, key, err);
+    if (!glyph || (!glyph->rendered && !render(cache, key, glyph, err)))
+        return false;
+    const span *spans = (const span *)cache->spans.data;
+    for (uint32_t i = 0; i < glyph->span_count; i++) {
+        span run = spans[glyph->first_span + i];
+        epd_brush_span(brush, x + run.x, baseline + run.y, run.length, run.coverage);
+    }
+    return true;
+}
+
+void epd_glyph_cache_free(epd_glyph_cache *cache)
+{
+    free(cache->slots);
+    epd_buffer_free(&cache->spans);
+    *cache = (epd_glyph_cache){0};
+}

@@ -1,0 +1,53 @@
+/* From UTF-8 to glyphs: direction, fallback, shaping and the places where a line may break. */
+#ifndef EPD_RENDER_SHAPE_H
+#define EPD_RENDER_SHAPE_H
+
+#include "render/glyphs.h"
+
+enum { EPD_MAX_TEXT_BYTES = 20000 };
+
+/* What all text shares. A zeroed typesetter is ready. */
+typedef struct {
+    epd_font_library fonts;
+    epd_glyph_cache glyphs;
+    hb_buffer_t *shaping;
+    epd_buffer characters, shaped, placed; /* working space, kept between calls */
+} epd_typesetter;
+
+/* What may happen after a glyph, from the least welcome break to the most. */
+typedef enum {
+    EPD_BREAK_NEVER,      /* within a character or a number */
+    EPD_BREAK_IN_NEED,    /* within a word that is wider than the line */
+    EPD_BREAK_HYPHENATED, /* at a soft hyphen */
+    EPD_BREAK_ALLOWED,
+    EPD_BREAK_REQUIRED,
+} epd_break;
+
+/* Lengths are in font units. */
+typedef struct {
+    epd_face *face;
+    int32_t kerning; /* added to the glyph's own advance */
+    int32_t x_offset, y_offset;
+    uint16_t id;
+    uint8_t level; /* of embedding: odd runs from right to left */
+    uint8_t break_after;
+    bool advances; /* a mark does not */
+    bool is_space, is_letter;
+    bool stands_apart; /* its script does not join letters */
+} epd_shaped_glyph;
+
+/* Glyphs in reading order, at no size yet. */
+typedef struct {
+    const epd_shaped_glyph *glyphs;
+    int count;
+    bool right_to_left;
+    epd_shaped_glyph ellipsis, hyphen;
+} epd_paragraph;
+
+/* The paragraph's glyphs are the typesetter's, and last until it shapes again. */
+bool epd_shape(epd_typesetter *setter, epd_bytes text, const epd_font_request *request,
+               epd_paragraph *out, epd_error *err);
+
+void epd_typesetter_free(epd_typesetter *setter);
+
+#endif

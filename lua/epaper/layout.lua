@@ -1,0 +1,128 @@
+-- Labels from trees of elements. See docs/reference/layout.md.
+local box = require "epaper.private.layout.box"
+local checks = require "epaper.private.layout.checks"
+local element = require "epaper.private.layout.element"
+local errors = require "epaper.private.errors"
+local graphics = require "epaper.private.layout.graphics"
+local images = require("epaper.private.core").image
+local pages = require "epaper.private.layout.page"
+local script = require "epaper.private.layout.script"
+local stack = require "epaper.private.layout.stack"
+
+---@alias epaper.Layout fun(item: table, target: epaper.Target): epaper.Element
+---@alias epaper.AnyTarget epaper.Target|epaper.Panel|string
+
+local ui = {
+  row = stack.row,
+  column = stack.column,
+  overlay = require "epaper.private.layout.overlay",
+  text = require "epaper.private.layout.text",
+  price = require "epaper.private.layout.price",
+  barcode = require "epaper.private.layout.barcode",
+  image = graphics.image,
+  canvas = graphics.canvas,
+  rule = graphics.rule,
+  space = graphics.space,
+}
+
+---@param tree epaper.Element
+---@param page epaper.layout.Page
+---@param fills boolean else it takes only the room that it has use for
+---@return epaper.layout.Box?
+local function arrange(tree, page, fills)
+  local width, height = page.target.width, page.target.height
+  local paper = { page = page, color = 0, background = 0xFF, layered = false }
+  local root = box.open(tree, paper, width, height)
+  if root then
+    box.resolve(root, "width", width)
+    box.set_width(root, fills and not tree.width and width or math.min(root.most, width))
+    box.resolve(root, "height", height)
+    fills = fills and not tree.height
+    box.set_height(root, fills and height or math.min(root.most, height))
+    root.height = fills and height or root.height
+  end
+  return root
+end
+
+---@param tree epaper.Element
+---@param page epaper.layout.Page
+local function draw(tree, page)
+  local root = arrange(tree, page, true)
+  page.current = false
+  page.image = images.new(page.target.width, page.target.height)
+  if root then
+    box.draw(root, 0, 0)
+  end
+  for _, check in ipairs(page.final_checks) do
+    check()
+  end
+end
+
+---Runs a step over a tree, and names the element at fault in any error that does not.
+---@param step function
+---@param tree any
+---@param page epaper.layout.Page
+---@return any
+local function run(step, tree, page)
+  if not element.is(tree) then
+    local problem = "expected an element such as ui.column { ... }, not %s"
+    errors.raise("argument", problem, checks.show(tree))
+  end
+  local ok, result = pcall(script.call, step, tree, page)
+  if ok then
+    return result
+  elseif errors.is(result) and page.current and result.code ~= "interrupted" then
+    script.blame(result, element.describe(page.current) .. ": ")
+  end
+  error(result, 0)
+end
+
+---@param tree epaper.Element
+---@param target epaper.AnyTarget
+---@return epaper.Image
+---@return string[] warnings
+function ui.render(tree, target)
+  local page = pages.new(pages.target(target))
+  run(draw, tree, page)
+  return page.image, page.warnings
+end
+
+---@param tree epaper.Element
+---@param target epaper.AnyTarget
+---@return integer width
+---@return integer height
+function ui.measure(tree, target)
+  local root = run(arrange, tree, pages.new(pages.target(target)))
+  return root and root.width or 0, root and root.height or 0
+end
+
+---@param name string a built-in layout's, or a file's path
+---@return epaper.Layout
+function ui.load(name)
+  return script.load(name)
+end
+
+---@param layout epaper.Layout|string
+---@param item table
+---@param target epaper.AnyTarget
+---@return epaper.Image
+---@return string[] warnings
+function ui.label(layout, item, target)
+  layout = type(layout) == "function" and layout or script.load(layout)
+  if type(item) ~= "table" then
+    errors.raise("argument", "the item must be a table, not %s", checks.show(item))
+  end
+  target = pages.target(target)
+  local page = pages.new(target, type(item.locale) == "string" and item.locale or nil)
+  -- The script gets its own copy, to do with as it likes.
+  local tree = script.call(layout, item, pages.target(target))
+  if not element.is(tree) then
+    local defined = debug.getinfo(layout, "S")
+    local problem = "%s:%d: the layout returned %s, not an element such as ui.column { ... }"
+    errors.raise("script", problem, defined.short_src, defined.linedefined, checks.show(tree))
+  end
+  run(draw, tree, page)
+  return page.image, page.warnings
+end
+
+return ui

@@ -1,0 +1,237 @@
+-- ui.barcode: whole pixels a module, on white, with its quiet zones.
+local box = require "epaper.private.layout.box"
+local checks = require "epaper.private.layout.checks"
+local element = require "epaper.private.layout.element"
+local images = require("epaper.private.core").image
+local symbol = require "epaper.private.layout.symbol"
+
+local min, max = math.min, math.max
+local MM_PER_INCH, MAX_MODULE = 25.4, 100
+-- GS1's module widths for scanning at a till, in millimetres.
+local NARROWEST, USUAL, WIDEST = 0.264, 0.33, 0.66
+local NARROWEST_SQUARE, USUAL_SQUARE = 0.396, 0.625
+-- Heights of bars: the least in pixels, the others in modules.
+local LOWEST_BARS, FAIR_BARS, USUAL_BARS = 12, 12, 22
+local WHITE = { fill = "white" }
+
+---@type epaper.layout.Kind
+local barcode = {
+  name = "barcode",
+  options = {
+    kind = checks.one_of("ean13", "ean8", "upca", "code128", "qr", "datamatrix"),
+    module = checks.range,
+    digits = checks.flag,
+    rotate = checks.one_of(0, 90, 180, 270),
+  },
+}
+
+function barcode.accept(content)
+  if type(content) == "string" or not content then
+    return content ~= "" and content or false
+  end
+  return nil, "a string, which keeps leading zeros"
+end
+
+---@param self epaper.layout.Box
+---@return string
+local function title(self)
+  local name = self.symbol.symbology.title
+  return ("the %s barcode %s, with its quiet zones,"):format(name, checks.show(self.symbol.data))
+end
+
+---@param self epaper.layout.Box
+---@return integer narrowest
+---@return integer widest
+local function module_range(self)
+  local made, page, square = self.element, self.page, self.symbol.symbology.square
+  -- Readers need more than a pixel to find the middle of a square.
+  local narrowest = square and 2 or 1
+  if made.module then
+    narrowest = max(page:pixels(made.module[1]), narrowest)
+    return narrowest, max(narrowest, min(page:pixels(made.module[2]), MAX_MODULE))
+  end
+  local per_mm = page.target.dpi and page.target.dpi / MM_PER_INCH
+  local widest = max(2, page.side // 400) * (square and 2 or 1)
+  if made.grow or made.width or square and made.height then
+    widest = per_mm and not square and math.floor(WIDEST * per_mm) or MAX_MODULE
+  elseif per_mm then
+    widest = max(2, math.floor((square and USUAL_SQUARE or USUAL) * per_mm + 0.5))
+  end
+  return narrowest, max(narrowest, min(widest, MAX_MODULE))
+end
+
+---@param self epaper.layout.Box
+---@param length integer
+local function fit_module(self, length)
+  self.module = max(self.narrowest, min(self.module, length // self.symbol.length))
+end
+
+---The lengths along the bars' row. At the least, the quiet zones lie in its neighbours' padding.
+---@param self epaper.layout.Box
+---@param room integer
+---@return integer least
+---@return integer fair
+---@return integer most
+local function lengths(self, room)
+  local code, most = self.symbol, self.module * self.symbol.length
+  local least = self.narrowest * code.length
+  if
+    least > room and not (code.symbology.square or self.element.rotate or self.element.optional)
+  then
+    least = max(room, self.narrowest * code.columns)
+    most = least
+  end
+  return least, most, most
+end
+
+---@param self epaper.layout.Box
+---@return integer pixels of white above and below the bars
+local function margin(self)
+  return (self.layered or self.background ~= 0xFF) and 2 * self.module or 0
+end
+
+---@param self epaper.layout.Box
+---@return integer least
+---@return integer fair
+---@return integer most
+local function thicknesses(self)
+  if self.symbol.symbology.square then
+    return lengths(self, 0)
+  end
+  local module, digits, white = self.module, self.element.digits, 2 * margin(self)
+  local band = digits ~= false and symbol.digit_band(module) or 0
+  local least = LOWEST_BARS + (digits and band or 0)
+  local fair = max(least, FAIR_BARS * module + (digits and band or 0))
+  return least + white, fair + white, max(fair, USUAL_BARS * module + band) + white
+end
+
+function barcode.open(self, width, height)
+  local made = self.element
+  if not made.content then
+    return nil
+  end
+  self.symbol, self.title = symbol.encode(made.content, made.kind), title
+  self.turned = made.rotate == 90 or made.rotate == 270
+  self.narrowest, self.module = module_range(self)
+  local square = self.symbol.symbology.square
+  fit_module(self, square and min(width, height) or self.turned and height or width)
+  self.stepped = not self.turned
+  if self.turned then
+    return thicknesses(self)
+  end
+  return lengths(self, width)
+end
+
+function barcode.set_width(self, width)
+  self.stepped = self.turned
+  if self.symbol.symbology.square or not self.turned then
+    fit_module(self, width)
+    return thicknesses(self)
+  end
+  return lengths(self, self.room)
+end
+
+function barcode.set_height(self, height)
+  if self.symbol.symbology.square or self.turned then
+    fit_module(self, height)
+    return self.module * self.symbol.length
+  end
+  return min(height, select(3, thicknesses(self)))
+end
+
+---@param self epaper.layout.Box
+local function warn_if_narrow(self)
+  local dpi, symbology = self.page.target.dpi, self.symbol.symbology
+  local narrowest = symbology.square and NARROWEST_SQUARE or NARROWEST
+  local width = dpi and self.module * MM_PER_INCH / dpi
+  if width and width < narrowest then
+    local warning = "the %s barcode's modules are %.2f mm wide, and GS1 asks for %.3f mm at a "
+      .. "till; try it with your scanners"
+    self.page:warn(warning, symbology.title, width, narrowest)
+  end
+end
+
+---Has the label refused unless the quiet zones, which reach out of the box, end up white.
+---@param self epaper.layout.Box
+---@param x integer of the first quiet zone
+---@param y integer
+---@param height integer
+local function borrow_quiet_zones(self, x, y, height)
+  local code, module, image = self.symbol, self.module, self.page.image
+  local before, after = code.symbology.before * module, code.symbology.after * module
+  local right = x + code.length * module
+  table.insert(self.page.final_checks, function()
+    if
+      x < 0
+      or right > image.width
+      or image:crop(x, y, before, height):pixels():find "[^\255]"
+      or image:crop(right - after, y, after, height):pixels():find "[^\255]"
+    then
+      local problem = "%s needs a clear space %d pixels wide; give it more room, or turn it with "
+        .. "rotate = 90"
+      element.refuse(self.element, "no_room", problem, title(self), right - x)
+    end
+  end)
+end
+
+---Paints the upright symbol on white.
+---@param self epaper.layout.Box
+---@param image epaper.Image
+---@param x integer of the first quiet zone
+---@param y integer
+---@param thickness integer
+---@param may_have_digits boolean
+local function paint(self, image, x, y, thickness, may_have_digits)
+  local code, module, digits = self.symbol, self.module, self.element.digits
+  x = x + code.symbology.before * module
+  if code.symbology.square then
+    return symbol.paint(code, image, x, y + code.symbology.before * module, module, module)
+  end
+  local bars, band = thickness - 2 * margin(self), symbol.digit_band(module)
+  if digits == nil then
+    digits = bars - band >= max(LOWEST_BARS, FAIR_BARS * module)
+  end
+  y, bars = y + margin(self), bars - (digits and may_have_digits and band or 0)
+  symbol.paint(code, image, x, y, module, bars)
+  if digits and may_have_digits then
+    symbol.paint_digits(code, image, x, y + bars, module, self.page.target.levels)
+  end
+end
+
+function barcode.draw(self, x, y, width, height)
+  local made, image = self.element, self.page.image
+  local length = self.module * self.symbol.length
+  local thickness = self.turned and width or height
+  if self.symbol.symbology.square or not made[self.turned and "width" or "height"] then
+    thickness = min(thickness, select(3, thicknesses(self)))
+  end
+  local across, down = length, thickness
+  if self.turned then
+    across, down = thickness, length
+  end
+  local borrows = across > width
+  x = x + box.offset(width - across, borrows and "center" or self.align)
+  y = y + box.offset(height - down, made.valign or "middle")
+  warn_if_narrow(self)
+  if borrows then
+    local quiet = self.symbol.symbology
+    -- The bars stay inside the box, although the quiet zones differ.
+    local box_left = x - box.offset(width - across, "center")
+    x = max(box_left - quiet.before * self.module, x)
+    x = min(box_left + width + quiet.after * self.module - across, x)
+    borrow_quiet_zones(self, x, y, down)
+    paint(self, image, x, y, thickness, false)
+    x, across = x + quiet.before * self.module, self.symbol.columns * self.module
+  elseif made.rotate and made.rotate ~= 0 then
+    local upright <close> = images.new(length, thickness)
+    paint(self, upright, 0, 0, thickness, true)
+    local turned <close> = upright:rotate(made.rotate)
+    image:paste(turned, x, y)
+  else
+    image:rectangle(x, y, across, down, WHITE)
+    paint(self, image, x, y, thickness, true)
+  end
+  box.protect(self, x, y, across, down)
+end
+
+return element.define(barcode)

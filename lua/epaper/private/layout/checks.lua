@@ -1,0 +1,133 @@
+-- Checks of elements' options. Each returns the value to keep, or nil and what it expected.
+local checks = {}
+
+---@alias epaper.layout.Check fun(value: any): any, string?
+
+---Whole pixels, or an amount of a unit that needs the panel.
+---@alias epaper.layout.Length integer|{ amount: number, unit: "mm"|"pt"|"%" }
+
+local MAX_LENGTH = 65500
+local LENGTH = 'a number of pixels or a length such as "4mm", "12pt" or "50%"'
+local UNITS = { mm = true, pt = true, ["%"] = true, px = true, [""] = true }
+local COLORS = { black = 0, white = 255 }
+
+---@type epaper.layout.Check
+function checks.length(value)
+  if type(value) == "number" then
+    if value >= 0 and value <= MAX_LENGTH then
+      return math.floor(value + 0.5)
+    end
+    return nil, ("from 0 to %d pixels"):format(MAX_LENGTH)
+  elseif type(value) == "string" and #value < 32 then
+    local digits, unit = value:match "^([%d.]+) ?(.*)$"
+    local amount = UNITS[unit] and tonumber(digits)
+    if amount and (unit == "px" or unit == "") then
+      return checks.length(amount)
+    elseif amount and amount <= MAX_LENGTH then
+      return { amount = amount, unit = unit }
+    end
+  end
+  return nil, LENGTH
+end
+
+---@param value table
+---@return epaper.layout.Length[]?
+local function lengths(value)
+  local list, count = {}, #value
+  for index, entry in pairs(value) do
+    local length = math.type(index) and index >= 1 and index <= count and checks.length(entry)
+    if not length then
+      return nil
+    end
+    list[index] = length
+  end
+  return #list == count and list or nil
+end
+
+---@type epaper.layout.Check
+function checks.range(value)
+  local range = lengths(type(value) == "table" and value or { value, value })
+  if range and #range == 2 then
+    return range
+  end
+  return nil, LENGTH .. ", or two as { smallest, largest }"
+end
+
+---@type epaper.layout.Check
+function checks.sides(value)
+  local sides = lengths(type(value) == "table" and value or { value })
+  local count = sides and #sides
+  if count == 1 or count == 2 or count == 4 then
+    local top, right = sides[1], sides[2] or sides[1]
+    return { top, right, sides[3] or top, sides[4] or right }
+  end
+  return nil, LENGTH .. ", or { vertical, horizontal }, or { top, right, bottom, left }"
+end
+
+---@type epaper.layout.Check
+function checks.color(value)
+  local grey = COLORS[value] or type(value) == "number" and math.tointeger(value)
+  if grey and grey >= 0 and grey <= 255 then
+    return grey
+  end
+  return nil, '"black", "white" or a grey from 0 to 255'
+end
+
+---@type epaper.layout.Check
+function checks.flag(value)
+  if type(value) == "boolean" then
+    return value
+  end
+  return nil, "true or false"
+end
+
+---@type epaper.layout.Check
+function checks.name(value)
+  if type(value) == "string" and value ~= "" then
+    return value
+  end
+  return nil, "a name"
+end
+
+---@type epaper.layout.Check
+function checks.weight(value)
+  if type(value) == "number" and value >= 0 and value <= MAX_LENGTH then
+    return value > 0 and value
+  end
+  return nil, ("a number from 0 to %d"):format(MAX_LENGTH)
+end
+
+---@type epaper.layout.Check
+function checks.count(value)
+  local count = type(value) == "number" and math.tointeger(value)
+  if count and count >= 1 and count <= MAX_LENGTH then
+    return count
+  end
+  return nil, ("a whole number from 1 to %d"):format(MAX_LENGTH)
+end
+
+---@param ... string|integer
+---@return epaper.layout.Check
+function checks.one_of(...)
+  local known, expected = {}, "one of " .. table.concat({ ... }, ", ")
+  for _, choice in ipairs { ... } do
+    known[choice] = choice
+  end
+  return function(value)
+    return known[value], expected
+  end
+end
+
+---@param value any
+---@return string description for a message
+function checks.show(value)
+  if type(value) == "string" then
+    local ends = utf8.len(value) and utf8.offset(value, 41)
+    local shown = ends and ends <= #value and value:sub(1, ends - 1) .. "…" or value:sub(1, 160)
+    return '"' .. shown:gsub("%c", " ") .. '"'
+  end
+  local is_plain = value == nil or type(value) == "number" or type(value) == "boolean"
+  return is_plain and tostring(value) or "a " .. type(value)
+end
+
+return checks

@@ -1,0 +1,120 @@
+-- One rendering: its target, its picture and its warnings, and the units that depend on them.
+local checks = require "epaper.private.layout.checks"
+local errors = require "epaper.private.errors"
+
+---@class epaper.Target
+---@field width integer
+---@field height integer
+---@field levels? integer greys, from 2 (the default) to 256
+---@field dpi? number
+
+---@class epaper.layout.Page
+---@field target epaper.Target
+---@field side integer the shorter one
+---@field language? string
+---@field image epaper.Image
+---@field warnings string[]
+---@field final_checks function[] run when everything is drawn
+---@field current? epaper.Element the one at work, to blame for an error from below
+local Page = {}
+Page.__index = Page
+
+local page = {}
+
+local ASSUMED_DPI, MAX_DPI, MAX_SIDE = 120, 10000, 65500
+local PER_INCH = { mm = 25.4, pt = 72 }
+
+---@param given table|userdata
+---@param key string
+---@param default? integer
+---@param lowest integer
+---@param highest integer
+---@return integer
+local function whole_field(given, key, default, lowest, highest)
+  local value = given[key] or default
+  local whole = type(value) == "number" and math.tointeger(value)
+  if not whole or whole < lowest or whole > highest then
+    local problem = "the target's %s must be a whole number from %d to %d, not %s"
+    errors.raise("argument", problem, key, lowest, highest, checks.show(value))
+  end
+  return whole
+end
+
+-- A row of epaper.panels() is a target too.
+local TARGET_KEYS =
+  { width = true, height = true, levels = true, dpi = true, name = true, controller = true }
+
+---@param given any a panel, a panel's name or a table
+---@return epaper.Target
+function page.target(given)
+  if type(given) == "string" then
+    given = require("epaper").panel_info(given)
+  elseif type(given) == "table" then
+    errors.check_options(not getmetatable(given) and given or nil, TARGET_KEYS)
+  elseif type(given) ~= "userdata" then
+    local problem = "the target must be a panel, a panel's name or { width =, height = }, not %s"
+    errors.raise("argument", problem, checks.show(given))
+  end
+  local dpi = given.dpi
+  if dpi ~= nil and not (type(dpi) == "number" and dpi >= 1 and dpi <= MAX_DPI) then
+    errors.raise("argument", "dpi must be from 1 to %d, not %s", MAX_DPI, checks.show(dpi))
+  end
+  return {
+    width = whole_field(given, "width", nil, 1, MAX_SIDE),
+    height = whole_field(given, "height", nil, 1, MAX_SIDE),
+    levels = whole_field(given, "levels", 2, 2, 256),
+    dpi = dpi,
+  }
+end
+
+---@param target epaper.Target
+---@param language? string
+---@return epaper.layout.Page
+function page.new(target, language)
+  return setmetatable({
+    target = target,
+    side = math.min(target.width, target.height),
+    language = language,
+    warnings = {},
+    final_checks = {},
+    current = false,
+    image = false,
+  }, Page)
+end
+
+---@param format string
+---@param ... any
+function Page:warn(format, ...)
+  local warning = format:format(...)
+  for _, earlier in ipairs(self.warnings) do
+    if earlier == warning then
+      return
+    end
+  end
+  self.warnings[#self.warnings + 1] = warning
+end
+
+---@param length epaper.layout.Length
+---@param whole? integer what a percentage is of; otherwise the shorter side
+---@return integer
+function Page:pixels(length, whole)
+  if type(length) == "number" then
+    return length
+  elseif length.unit == "%" then
+    return math.floor(length.amount * (whole or self.side) / 100)
+  elseif not self.target.dpi then
+    self:warn("the panel's dpi is unknown, so millimetres and points assume %d", ASSUMED_DPI)
+  end
+  local pixels = length.amount * (self.target.dpi or ASSUMED_DPI) / PER_INCH[length.unit]
+  return math.max(math.floor(pixels + 0.5), length.amount > 0 and 1 or 0)
+end
+
+---Only pictures are dithered: any other grey becomes the nearest that the panel has.
+---@param grey integer
+---@return integer
+function Page:nearest_level(grey)
+  local steps = self.target.levels - 1
+  return ((grey * steps + 127) // 255 * 255 + steps // 2) // steps
+end
+
+return page

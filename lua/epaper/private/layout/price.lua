@@ -1,0 +1,228 @@
+-- ui.price: large units with raised cents, as big as there is room for.
+local box = require "epaper.private.layout.box"
+local checks = require "epaper.private.layout.checks"
+local element = require "epaper.private.layout.element"
+local prices = require "epaper.price"
+local typeset = require "epaper.private.layout.typeset"
+
+local min, max = math.min, math.max
+local SMALLEST_LEGIBLE = 12
+-- Below this size raised cents would be too small to read, so the price is set on one level.
+local SMALLEST_RAISED = 22
+
+-- In hundredths of the units' size.
+local CENTS, SEPARATOR, SIGN, WORD, SIGN_BELOW, SPACE, STRIKE = 52, 56, 46, 28, 34, 5, 6
+-- Digits are at least this high, in hundredths of their size, in any font.
+local DIGIT_HEIGHT = 55
+
+---@type epaper.layout.Kind
+local price = {
+  name = "price",
+  options = { size = checks.range, bold = checks.flag, raised = checks.flag, strike = checks.flag },
+}
+
+function price.accept(content, made)
+  if prices.is(content) then
+    return content
+  elseif type(content) == "string" then
+    local units, separator, cents = content:match "^(%d+)(%.?)(%d*)$"
+    if units and (separator == "") == (cents == "") then
+      made.parts = { units = units, separator = separator, cents = cents, symbol = "" }
+      return content
+    end
+  elseif not content and (made.strike or made.optional) then
+    return false
+  end
+  return nil, 'a price or a decimal string such as "2.49"'
+end
+
+---Pieces of text around one baseline: each is { paragraph, size, x, rise }.
+---@class epaper.layout.Figure
+---@field size integer
+---@field width integer
+---@field above integer
+---@field below integer
+
+---@param size integer
+---@param hundredths integer
+---@return integer
+local function part_of(size, hundredths)
+  return max((size * hundredths + 50) // 100, 1)
+end
+
+---Adds a piece on the baseline, or hanging from the height `top`.
+---@param figure epaper.layout.Figure
+---@param paragraph epaper.private.Paragraph
+---@param size integer
+---@param x integer
+---@param top? integer
+---@return integer right
+local function add(figure, paragraph, size, x, top)
+  local width, above, below = paragraph:ink(size)
+  local rise = top and top - above or 0
+  figure[#figure + 1] = { paragraph, size, x, rise }
+  figure.width = max(figure.width, x + width)
+  figure.above, figure.below = max(figure.above, above + rise), max(figure.below, below - rise)
+  return x + width
+end
+
+---@param self epaper.layout.Box
+---@param content string
+---@return epaper.private.Paragraph|false
+local function shape(self, content)
+  return content ~= "" and typeset.shape(self, content, self.element.bold ~= false)
+end
+
+---@param self epaper.layout.Box
+---@return table<string, any>
+local function shape_pieces(self)
+  local parts = self.element.parts or self.element.content:parts()
+  local before = parts.symbol_first and parts.symbol or ""
+  local after = (parts.symbol_first and "" or parts.symbol)
+    .. (parts.per and "/" .. parts.per or "")
+  return {
+    before = shape(self, before),
+    units = shape(self, parts.units),
+    separator = shape(self, parts.separator),
+    cents = shape(self, parts.cents),
+    after = shape(self, after),
+    before_size = utf8.len(before) == 1 and SIGN or WORD,
+    after_size = utf8.len(after) == 1 and SIGN or WORD,
+  }
+end
+
+---The cents hang from the top of the units, with the separator and a following symbol below them.
+---@param figure epaper.layout.Figure
+---@param pieces table<string, any>
+local function compose_raised(figure, pieces)
+  local size, x = figure.size, 0
+  local space = part_of(size, SPACE)
+  local _, top = pieces.units:ink(size)
+  if pieces.before then
+    x = add(figure, pieces.before, part_of(size, pieces.before_size), x, top) + space
+  end
+  x = add(figure, pieces.units, size, x) + space
+  if not pieces.cents then
+    if pieces.after then
+      add(figure, pieces.after, part_of(size, pieces.after_size), x + space)
+    end
+    return
+  end
+  local right = add(figure, pieces.cents, part_of(size, CENTS), x, top)
+  local cents_bottom = figure[#figure][4]
+  x = add(figure, pieces.separator, part_of(size, SEPARATOR), x) + space
+  if pieces.after then
+    local small = part_of(size, SIGN_BELOW)
+    local width, above = pieces.after:ink(small)
+    local clears_cents = above < cents_bottom
+    add(figure, pieces.after, small, clears_cents and max(x, right - width) or right + space)
+  end
+end
+
+---@param self epaper.layout.Box
+---@param size integer
+---@return epaper.layout.Figure
+local function compose(self, size)
+  local made = self.element
+  local figure = { size = size, width = 0, above = 0, below = 0 }
+  local raised = made.raised or made.raised == nil and not made.strike
+  if raised and size >= SMALLEST_RAISED then
+    self.pieces = self.pieces or shape_pieces(self)
+    compose_raised(figure, self.pieces)
+  else
+    self.whole = self.whole or shape(self, tostring(made.content))
+    add(figure, self.whole, size, 0)
+  end
+  return figure
+end
+
+---Shrinks a figure until it fits. Its extent is nearly in proportion to its size, so the first
+---guess is seldom more than a step too large.
+---@param self epaper.layout.Box
+---@param figure epaper.layout.Figure
+---@param width integer
+---@param height integer
+---@return epaper.layout.Figure
+local function shrink(self, figure, width, height)
+  while figure.width > width or figure.above + figure.below > height do
+    local ratio = min(width / figure.width, height / (figure.above + figure.below))
+    local size = min(math.floor(figure.size * ratio), figure.size - 1)
+    if size < SMALLEST_RAISED and figure.size > SMALLEST_RAISED then
+      size = SMALLEST_RAISED
+    end
+    if size <= self.smallest.size then
+      return self.smallest
+    end
+    figure = compose(self, size)
+  end
+  return figure
+end
+
+---@param self epaper.layout.Box
+---@return string
+local function title(self)
+  return "the price " .. tostring(self.element.content)
+end
+
+function price.open(self, width, height)
+  local made, side = self.element, self.page.side
+  if not made.content then
+    return nil
+  end
+  local fills = made.grow or made.height
+  local usual = fills and height * 100 // DIGIT_HEIGHT or side // (made.strike and 10 or 3)
+  local smallest, largest = typeset.sizes(self, SMALLEST_LEGIBLE, usual)
+  largest = max(smallest, min(largest, height * 100 // DIGIT_HEIGHT))
+  self.smallest, self.title = compose(self, smallest), title
+  self.figure = largest == smallest and self.smallest
+    or shrink(self, compose(self, largest), width, height)
+  local least = self.smallest.width
+  return least, least, max(least, self.figure.width)
+end
+
+function price.set_width(self, width)
+  self.figure, self.frame_width = shrink(self, self.figure, width, self.room), width
+  local least = self.smallest.above + self.smallest.below
+  local most = max(least, self.figure.above + self.figure.below)
+  -- The price is what a label is for, so it is fair that it has a good part of it.
+  return least, max(least, min(most, self.page.side // 5)), most
+end
+
+function price.set_height(self, height)
+  self.figure = shrink(self, self.figure, self.frame_width, height)
+  return self.figure.above + self.figure.below
+end
+
+---A slanted stroke leaves more of each digit readable than a level one.
+---@param self epaper.layout.Box
+---@param x integer
+---@param y integer
+local function strike(self, x, y)
+  local figure = self.figure
+  local thickness = part_of(figure.size, STRIKE)
+  local low, high = figure.above * 3 // 4 - thickness // 2, figure.above // 4 - thickness // 2
+  local style = { fill = self.color }
+  for step = 0, low - high do
+    local from = figure.width * step // (low - high + 1)
+    local to = figure.width * (step + 1) // (low - high + 1)
+    if to > from then
+      self.page.image:rectangle(x + from, y + low - step, to - from, thickness, style)
+    end
+  end
+end
+
+function price.draw(self, x, y, width, height)
+  local figure, image = self.figure, self.page.image
+  box.check_contrast(self)
+  x = x + box.offset(width - figure.width, self.align)
+  y = y + box.offset(height - figure.above - figure.below, self.element.valign or "middle")
+  for _, piece in ipairs(figure) do
+    piece[1]:stamp(piece[2], image, self.color, x + piece[3], y + figure.above - piece[4])
+  end
+  if self.element.strike then
+    strike(self, x, y)
+  end
+  box.protect(self, x, y, figure.width, figure.above + figure.below)
+end
+
+return element.define(price)

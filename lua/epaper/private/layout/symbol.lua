@@ -1,0 +1,133 @@
+-- Barcode symbols: their kinds, their proportions and their painting. Lengths are in modules.
+local symbol = {}
+
+---@class epaper.layout.Symbology
+---@field title string
+---@field before integer the quiet zone on the left
+---@field after integer
+---@field square? boolean it has quiet zones above and below as well
+---@field guards? string the bars that reach down between the digits of a retail code
+---@field groups? integer[][] for each group of digits: first, last, and the module at its centre
+
+---@param columns integer
+---@param ends string the guard at the left, which the right one mirrors
+---@return string
+local function guards(columns, ends)
+  local blank = ("0"):rep((columns - 5) // 2 - #ends)
+  return ends .. blank .. "01010" .. blank .. ends:reverse()
+end
+
+-- The quiet zones are those of the GS1 General Specifications.
+---@type table<epaper.BarcodeKind, epaper.layout.Symbology>
+local SYMBOLOGIES = {
+  ean13 = {
+    title = "EAN-13",
+    before = 11,
+    after = 7,
+    guards = guards(95, "101"),
+    groups = { { 1, 1, -6 }, { 2, 7, 24 }, { 8, 13, 71 } },
+  },
+  ean8 = {
+    title = "EAN-8",
+    before = 7,
+    after = 7,
+    guards = guards(67, "101"),
+    groups = { { 1, 4, 17 }, { 5, 8, 50 } },
+  },
+  upca = {
+    title = "UPC-A",
+    before = 9,
+    after = 9,
+    guards = guards(95, "101"),
+    groups = { { 1, 1, -5 }, { 2, 6, 24 }, { 7, 11, 71 }, { 12, 12, 100 } },
+  },
+  code128 = { title = "Code 128", before = 10, after = 10 },
+  qr = { title = "QR", before = 4, after = 4, square = true },
+  datamatrix = { title = "Data Matrix", before = 2, after = 2, square = true },
+}
+
+local RETAIL_BY_LENGTH = { [8] = "ean8", [12] = "upca", [13] = "ean13" }
+local LONGEST_CODE128 = 24
+
+---@param data string
+---@return epaper.BarcodeKind
+local function infer(data)
+  if not data:find "%D" and RETAIL_BY_LENGTH[#data] then
+    return RETAIL_BY_LENGTH[#data]
+  end
+  local suits_bars = #data <= LONGEST_CODE128 and not data:find "[^ -~]" and not data:find "://"
+  return suits_bars and "code128" or "qr"
+end
+
+---@class epaper.layout.Symbol
+---@field data string
+---@field symbology epaper.layout.Symbology
+---@field modules string
+---@field columns integer
+---@field length integer with the quiet zones
+
+---@param data string
+---@param kind? epaper.BarcodeKind
+---@return epaper.layout.Symbol
+function symbol.encode(data, kind)
+  kind = kind or infer(data)
+  local symbology = SYMBOLOGIES[kind]
+  local modules, columns = require("epaper.private.barcode").encode(kind, data)
+  local length = symbology.before + columns + symbology.after
+  return {
+    data = data,
+    symbology = symbology,
+    modules = modules,
+    columns = columns,
+    length = length,
+  }
+end
+
+local DIGIT_SIZE, DIGIT_BAND, GUARD_DESCENT = 10, 9, 5
+
+---@param module integer
+---@return integer pixels that the digits take below the bars
+function symbol.digit_band(module)
+  return DIGIT_BAND * module + 1
+end
+
+---Paints the bars or squares, with the top left of the first one at x and y.
+---@param self epaper.layout.Symbol
+---@param image epaper.Image
+---@param x integer
+---@param y integer
+---@param module integer
+---@param height integer of the bars
+function symbol.paint(self, image, x, y, module, height)
+  height = self.symbology.square and module or height
+  require("epaper.private.barcode").paint(image, self.modules, self.columns, x, y, module, height)
+end
+
+---Paints the digits in a band whose top left is under the first bar.
+---@param self epaper.layout.Symbol
+---@param image epaper.Image
+---@param x integer
+---@param y integer
+---@param module integer
+---@param levels integer
+function symbol.paint_digits(self, image, x, y, module, levels)
+  local symbology, band = self.symbology, symbol.digit_band(module)
+  if symbology.guards then
+    local bars = require "epaper.private.barcode"
+    bars.paint(image, symbology.guards, self.columns, x, y, module, GUARD_DESCENT * module)
+  end
+  local text = require "epaper.private.text"
+  for _, group in ipairs(symbology.groups or { { 1, -1, self.columns // 2 } }) do
+    local digits = text.shape(self.data:sub(group[1], group[2]), levels)
+    local size = DIGIT_SIZE * module
+    local width, above, below = digits:ink(size)
+    while size > 1 and (above + below >= band or width > self.columns * module) do
+      size = size - 1
+      width, above, below = digits:ink(size)
+    end
+    local baseline = y + band - math.max(below, symbology.groups and module // 2 or 0)
+    digits:stamp(size, image, 0, x + group[3] * module - width // 2, baseline)
+  end
+end
+
+return symbol
