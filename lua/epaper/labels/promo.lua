@@ -2,6 +2,9 @@
 local new_kit = require "epaper.private.layout.kit"
 local ui = require "epaper.layout"
 
+-- On a smaller label the badge may have to make way for the prices.
+local SMALLEST_SURE_SCALE = 0.35
+
 ---@param kit epaper.layout.Kit
 ---@return epaper.Element|false
 local function badge(kit)
@@ -15,8 +18,9 @@ local function badge(kit)
     bold = true,
     lines = 1,
     overflow = "refuse",
-    optional = kit.scale < 0.35,
+    optional = kit.scale < SMALLEST_SURE_SCALE,
     invert = true,
+    align = "center",
     padding = { kit:px(5), kit:px(9, 2), kit:px(3), kit:px(9, 2) },
     radius = kit:px(7),
   }
@@ -32,7 +36,7 @@ return function(item, target)
     gap = kit:px(5),
     kit:name(),
     kit:facts(),
-    kit:prices(badge(kit)),
+    kit:prices { largest = kit.tall and 200 or 170, badge = badge(kit) },
   }
   return kit:finish(offer, true)
 end

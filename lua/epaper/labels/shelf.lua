@@ -5,13 +5,14 @@ local ui = require "epaper.layout"
 ---@type epaper.Layout
 return function(item, target)
   local kit = new_kit(item, target)
+  kit:allow_corner()
   return kit:finish(ui.column {
     grow = 1,
-    padding = { kit.margin, kit.margin, kit.place and kit.gap or kit.margin, kit.margin },
+    padding = { kit.margin, kit.margin, kit:bottom_margin(), kit.margin },
     gap = kit:px(5),
     kit:name(),
     kit:facts(),
-    kit.large and kit.tall and kit:prose(item.description, 14, 4),
-    kit:prices(),
+    kit.large and kit.tall and kit:description(4),
+    kit:prices { largest = kit.tall and 200 or 170 },
   })
 end

@@ -6,10 +6,9 @@ local images = require("epaper.private.core").image
 local symbol = require "epaper.private.layout.symbol"
 
 local min, max = math.min, math.max
-local MM_PER_INCH, MAX_MODULE = 25.4, 100
--- GS1's module widths for scanning at a till, in millimetres.
-local NARROWEST, USUAL, WIDEST = 0.264, 0.33, 0.66
-local NARROWEST_SQUARE, USUAL_SQUARE = 0.396, 0.625
+local MAX_MODULE = 100
+-- With an unknown dpi, a bar is one pixel wider for each of these along the shorter side.
+local PIXELS_A_MODULE = 400
 -- Heights of bars: the least in pixels, the others in modules.
 local LOWEST_BARS, FAIR_BARS, USUAL_BARS = 12, 12, 22
 local WHITE = { fill = "white" }
@@ -50,12 +49,13 @@ local function module_range(self)
     narrowest = max(page:pixels(made.module[1]), narrowest)
     return narrowest, max(narrowest, min(page:pixels(made.module[2]), MAX_MODULE))
   end
-  local per_mm = page.target.dpi and page.target.dpi / MM_PER_INCH
-  local widest = max(2, page.side // 400) * (square and 2 or 1)
-  if made.grow or made.width or square and made.height then
-    widest = per_mm and not square and math.floor(WIDEST * per_mm) or MAX_MODULE
-  elseif per_mm then
-    widest = max(2, math.floor((square and USUAL_SQUARE or USUAL) * per_mm + 0.5))
+  local least_allowed, widest, usual = symbol.allowed_modules(self.symbol, page.target.dpi)
+  if made.grow or made[self.turned and "height" or "width"] or square and made.height then
+    widest = not square and widest or MAX_MODULE
+  elseif usual then
+    widest = max(usual, least_allowed, 2)
+  else
+    widest = max(page.side // PIXELS_A_MODULE, 2) * narrowest
   end
   return narrowest, max(narrowest, min(widest, MAX_MODULE))
 end
@@ -139,37 +139,31 @@ function barcode.set_height(self, height)
   return min(height, select(3, thicknesses(self)))
 end
 
+---Paints the bars alone, and has the label refused unless the quiet zones end up white.
 ---@param self epaper.layout.Box
-local function warn_if_narrow(self)
-  local dpi, symbology = self.page.target.dpi, self.symbol.symbology
-  local narrowest = symbology.square and NARROWEST_SQUARE or NARROWEST
-  local width = dpi and self.module * MM_PER_INCH / dpi
-  if width and width < narrowest then
-    local warning = "the %s barcode's modules are %.2f mm wide, and GS1 asks for %.3f mm at a "
-      .. "till; try it with your scanners"
-    self.page:warn(warning, symbology.title, width, narrowest)
-  end
-end
-
----Has the label refused unless the quiet zones, which reach out of the box, end up white.
----@param self epaper.layout.Box
----@param x integer of the first quiet zone
+---@param x integer of the box
 ---@param y integer
+---@param width integer
 ---@param height integer
-local function borrow_quiet_zones(self, x, y, height)
+local function paint_with_borrowed_zones(self, x, y, width, height)
   local code, module, image = self.symbol, self.module, self.page.image
   local before, after = code.symbology.before * module, code.symbology.after * module
-  local right = x + code.length * module
+  local bars = code.columns * module
+  -- The zones reach out equally far on both sides, as long as the bars stay inside the box.
+  x = x + max(min((width - bars + before - after) // 2, width - bars), 0)
+  image:rectangle(x, y, bars, height, WHITE)
+  symbol.paint(code, image, x, y, module, height)
+  box.protect(self, x, y, bars, height)
   table.insert(self.page.final_checks, function()
     if
-      x < 0
-      or right > image.width
-      or image:crop(x, y, before, height):pixels():find "[^\255]"
-      or image:crop(right - after, y, after, height):pixels():find "[^\255]"
+      x < before
+      or x + bars + after > image.width
+      or image:crop(x - before, y, before, height):pixels():find "[^\255]"
+      or image:crop(x + bars, y, after, height):pixels():find "[^\255]"
     then
       local problem = "%s needs a clear space %d pixels wide; give it more room, or turn it with "
         .. "rotate = 90"
-      element.refuse(self.element, "no_room", problem, title(self), right - x)
+      element.refuse(self.element, "no_room", problem, title(self), code.length * module)
     end
   end)
 end
@@ -180,8 +174,7 @@ end
 ---@param x integer of the first quiet zone
 ---@param y integer
 ---@param thickness integer
----@param may_have_digits boolean
-local function paint(self, image, x, y, thickness, may_have_digits)
+local function paint(self, image, x, y, thickness)
   local code, module, digits = self.symbol, self.module, self.element.digits
   x = x + code.symbology.before * module
   if code.symbology.square then
@@ -191,9 +184,9 @@ local function paint(self, image, x, y, thickness, may_have_digits)
   if digits == nil then
     digits = bars - band >= max(LOWEST_BARS, FAIR_BARS * module)
   end
-  y, bars = y + margin(self), bars - (digits and may_have_digits and band or 0)
+  y, bars = y + margin(self), bars - (digits and band or 0)
   symbol.paint(code, image, x, y, module, bars)
-  if digits and may_have_digits then
+  if digits then
     symbol.paint_digits(code, image, x, y + bars, module, self.page.target.levels)
   end
 end
@@ -209,27 +202,23 @@ function barcode.draw(self, x, y, width, height)
   if self.turned then
     across, down = thickness, length
   end
-  local borrows = across > width
-  x = x + box.offset(width - across, borrows and "center" or self.align)
+  local warning = symbol.warning(self.symbol, self.module, self.page.target.dpi)
+  if warning then
+    self.page:warn("%s", warning)
+  end
   y = y + box.offset(height - down, made.valign or "middle")
-  warn_if_narrow(self)
-  if borrows then
-    local quiet = self.symbol.symbology
-    -- The bars stay inside the box, although the quiet zones differ.
-    local box_left = x - box.offset(width - across, "center")
-    x = max(box_left - quiet.before * self.module, x)
-    x = min(box_left + width + quiet.after * self.module - across, x)
-    borrow_quiet_zones(self, x, y, down)
-    paint(self, image, x, y, thickness, false)
-    x, across = x + quiet.before * self.module, self.symbol.columns * self.module
-  elseif made.rotate and made.rotate ~= 0 then
+  if across > width then
+    return paint_with_borrowed_zones(self, x, y, width, down)
+  end
+  x = x + box.offset(width - across, self.align)
+  if made.rotate and made.rotate ~= 0 then
     local upright <close> = images.new(length, thickness)
-    paint(self, upright, 0, 0, thickness, true)
+    paint(self, upright, 0, 0, thickness)
     local turned <close> = upright:rotate(made.rotate)
     image:paste(turned, x, y)
   else
     image:rectangle(x, y, across, down, WHITE)
-    paint(self, image, x, y, thickness, true)
+    paint(self, image, x, y, thickness)
   end
   box.protect(self, x, y, across, down)
 end

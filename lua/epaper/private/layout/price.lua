@@ -200,13 +200,13 @@ end
 local function strike(self, x, y)
   local figure = self.figure
   local thickness = part_of(figure.size, STRIKE)
-  local low, high = figure.above * 3 // 4 - thickness // 2, figure.above // 4 - thickness // 2
+  local steps = max(figure.above - thickness, 0) + 1
   local style = { fill = self.color }
-  for step = 0, low - high do
-    local from = figure.width * step // (low - high + 1)
-    local to = figure.width * (step + 1) // (low - high + 1)
+  for step = 0, steps - 1 do
+    local from = figure.width * step // steps
+    local to = figure.width * (step + 1) // steps
     if to > from then
-      self.page.image:rectangle(x + from, y + low - step, to - from, thickness, style)
+      self.page.image:rectangle(x + from, y + steps - 1 - step, to - from, thickness, style)
     end
   end
 end

@@ -6,6 +6,7 @@ local symbol = {}
 ---@field before integer the quiet zone on the left
 ---@field after integer
 ---@field square? boolean it has quiet zones above and below as well
+---@field digit_after? boolean a digit stands in the quiet zone on the right
 ---@field guards? string the bars that reach down between the digits of a retail code
 ---@field groups? integer[][] for each group of digits: first, last, and the module at its centre
 
@@ -38,6 +39,7 @@ local SYMBOLOGIES = {
     title = "UPC-A",
     before = 9,
     after = 9,
+    digit_after = true,
     guards = guards(95, "101"),
     groups = { { 1, 1, -5 }, { 2, 6, 24 }, { 7, 11, 71 }, { 12, 12, 100 } },
   },
@@ -81,6 +83,40 @@ function symbol.encode(data, kind)
     columns = columns,
     length = length,
   }
+end
+
+local MM_PER_INCH = 25.4
+-- GS1's module widths for scanning at a till, in millimetres: narrowest, usual and widest.
+local BAR_WIDTHS, SQUARE_WIDTHS = { 0.264, 0.33, 0.66 }, { 0.396, 0.625, 0.99 }
+
+---The module widths that GS1 gives, in pixels; none if the dpi is unknown.
+---@param self epaper.layout.Symbol
+---@param dpi? number
+---@return integer? narrowest
+---@return integer? widest
+---@return integer? usual
+function symbol.allowed_modules(self, dpi)
+  if dpi then
+    local narrowest, usual, widest =
+      table.unpack(self.symbology.square and SQUARE_WIDTHS or BAR_WIDTHS)
+    local per_mm = dpi / MM_PER_INCH
+    return math.ceil(narrowest * per_mm),
+      math.floor(widest * per_mm),
+      math.floor(usual * per_mm + 0.5)
+  end
+end
+
+---@param self epaper.layout.Symbol
+---@param module integer
+---@param dpi? number
+---@return string? warning if the modules are narrower than GS1 allows
+function symbol.warning(self, module, dpi)
+  if dpi and module < symbol.allowed_modules(self, dpi) then
+    local warning = "the %s barcode's modules are %.2f mm wide, and GS1 asks for %.3f mm at a "
+      .. "till; try it with your scanners"
+    local narrowest = (self.symbology.square and SQUARE_WIDTHS or BAR_WIDTHS)[1]
+    return warning:format(self.symbology.title, module * MM_PER_INCH / dpi, narrowest)
+  end
 end
 
 local DIGIT_SIZE, DIGIT_BAND, GUARD_DESCENT = 10, 9, 5
