@@ -128,6 +128,27 @@ function Price:decimal()
   return fraction == "" and whole or whole .. "." .. fraction
 end
 
+---@param price epaper.Price
+---@return string cell as a price list would hold it, such that it reads in only one way
+function amount.as_written(price)
+  local sign = price.currency.symbol ~= "" and " " .. price.currency.name or ""
+  return price:decimal():gsub("%.%d%d%d$", "%00") .. sign .. (price.per and "/" .. price.per or "")
+end
+
+---@param price epaper.Price
+---@param currency epaper.price.Currency another name for the same money, as "$" is for CAD
+---@return epaper.Price
+function amount.in_currency(price, currency)
+  return amount.new(price.steps, price.locale, currency, price.per)
+end
+
+---@param a epaper.Price
+---@param b epaper.Price
+---@return boolean
+function amount.within_a_coin(a, b)
+  return math.abs(a.steps - b.steps) <= COIN[a.currency.digits]
+end
+
 ---@return epaper.PriceParts
 function Price:parts()
   local units, cents = digits(check(self))
@@ -165,7 +186,7 @@ end
 function Price:unit_price(content, per)
   local mark = check(self).locale.decimal
   local held = check_quantity(content, mark)
-  local base = check_quantity(per or held.unit.base, mark)
+  local base = per == nil and quantity.usual_base(held.unit) or check_quantity(per, mark)
   if base.unit.kind ~= held.unit.kind then
     errors.raise("argument", '"%s" cannot be priced per "%s"', content, per)
   end

@@ -69,16 +69,19 @@ function currencies.find(text)
   return KNOWN[text:lower()]
 end
 
+---@param text string as for `find`, or any three capitals, which count as a code
+---@return epaper.price.Currency?
+function currencies.read(text)
+  return KNOWN[text:lower()] or text:find "^%u%u%u$" and define(text, text) or nil
+end
+
 ---@param name any a code, a sign or "none"
 ---@return epaper.price.Currency
 function currencies.get(name)
-  if name == "none" then
-    return currencies.NONE
-  elseif type(name) == "string" and (KNOWN[name:lower()] or name:find "^%u%u%u$") then
-    return KNOWN[name:lower()] or define(name, name)
-  end
+  local found = name == "none" and currencies.NONE
+    or type(name) == "string" and currencies.read(name)
   local cure = 'give a code such as EUR, a sign such as $, or "none"'
-  error(errors.new("argument", 'unknown currency "%s"; %s', name, cure))
+  return found or error(errors.new("argument", 'unknown currency "%s"; %s', name, cure))
 end
 
 ---Whether both can mean the same money, as "$" and CAD can.

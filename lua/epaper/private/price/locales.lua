@@ -17,6 +17,7 @@ local SPACE = "\u{A0}"
 -- Each sample shows the place of the symbol, the two marks, and whether four digits are grouped.
 local SAMPLES = {
   ["en"] = { "$1,000.00" },
+  ["en-150"] = { "1.000,00 $" }, -- English in continental Europe
   ["en-AU"] = { "$1,000.00", "AUD" },
   ["en-CA"] = { "$1,000.00", "CAD" },
   ["en-GB"] = { "$1,000.00", "GBP" },
@@ -78,7 +79,7 @@ function locales.get(name)
   if BY_NAME[name] then
     return BY_NAME[name]
   elseif type(name) == "string" then
-    local language, region = name:gsub("[.@].*", ""):match "^(%a%a)[-_]?(%a*)$"
+    local language, region = name:gsub("[.@].*", ""):match "^(%a%a)[-_]?(%w*)$"
     if language then
       language, region = language:lower(), region:upper()
       local at_home = SAMPLES[language] and (region == "" or SAMPLES[language].home == region)

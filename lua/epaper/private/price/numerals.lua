@@ -1,7 +1,11 @@
 -- Numbers as people write them: "1.234,50", "1,234.50", "1 234,5", "1'234.50".
 local numerals = {}
 
-local OTHER_MARK = { ["."] = ",", [","] = "." }
+local WIDE_OFFSET = 0xFEE0
+local PLAIN = { ["\u{A0}"] = " ", ["\u{2009}"] = " ", ["\u{202F}"] = " ", ["’"] = "'" }
+for character in ("0123456789.,"):gmatch "." do
+  PLAIN[utf8.char(character:byte() + WIDE_OFFSET)] = character
+end
 
 ---@param text string digits and one kind of group mark
 ---@return string? digits nil unless the groups are in threes, or in the Indian manner
@@ -46,20 +50,11 @@ function numerals.examine(text)
   return with_point or with_comma, with_point and "." or ","
 end
 
----@param mark string
----@return string
-function numerals.other_mark(mark)
-  return OTHER_MARK[mark]
-end
-
----Makes the spaces and apostrophes of typography plain.
+---Makes plain the spaces and apostrophes of typography, and the wide digits of East Asian text.
 ---@param text string
 ---@return string
 function numerals.plain(text)
-  if not text:find "[\194\226]" then
-    return text
-  end
-  return (text:gsub("\u{A0}", " "):gsub("\226\128[\135\137\175]", " "):gsub("’", "'"))
+  return text:find "[\194\226\239]" and text:gsub("[\194\226\239][\128-\191]+", PLAIN) or text
 end
 
 return numerals

@@ -1,5 +1,7 @@
 -- What a pack holds: "500 g", "0,75 l", "6 x 330 ml".
+local exact = require "epaper.private.price.exact"
 local numerals = require "epaper.private.price.numerals"
+local words = require "epaper.private.price.words"
 
 ---@class epaper.price.Unit
 ---@field symbol string
@@ -15,7 +17,9 @@ local numerals = require "epaper.private.price.numerals"
 
 local quantity = {}
 
-local MAX_DIGITS, MAX_PACKS = 9, 100000
+local MAX_BYTES, MAX_DIGITS, MAX_PACKS = 60, 9, 100000
+-- Quantities are compared to one in this many parts.
+local PARTS = 1000000000000
 local GRAM, MILLILITRE = 1000000000, 1
 
 ---@type table<string, epaper.price.Unit> by each spelling
@@ -57,10 +61,15 @@ for _, row in ipairs {
   local unit = { symbol = row[1], kind = row[2], size = row[3], base = row[4] }
   unit.is_small = row.is_small
   UNITS[unit.symbol:gsub(" ", "")] = unit
-  for spelling in row[5]:gmatch "[^ \n]+" do
+  for spelling in pairs(words(row[5])) do
     UNITS[spelling] = unit
   end
 end
+
+-- Words that may follow a quantity without changing it.
+local CONTAINERS = words [[net netto bag bar bottle bottles box can cans carton jar pack packet pot
+  tin tub tube becher beutel dose dosen flasche flaschen glas packung schale bocal boîte bouteille
+  sachet bolsa bote botella lata blik fles pak zak]]
 
 ---@param text string
 ---@return epaper.price.Unit?
@@ -109,11 +118,19 @@ end
 ---@return epaper.price.Quantity?
 ---@return string? problem why a text that is meant as a quantity cannot be used; nil for other text
 function quantity.parse(text, mark)
+  if #text > MAX_BYTES then
+    return nil
+  end
   local plain = numerals.plain(text):lower():gsub("×", "x"):gsub(" ?℮$", "")
   local packs, each = split_packs(plain)
   local number, name = each:match "^([%d.,][%d.,' ]*)%-?(.*)$"
   local unit = quantity.unit(name or each)
-  if not unit then
+  if name and not unit then
+    local before, last = name:match "^(.+)[ -](.+)$"
+    unit = CONTAINERS[last] and quantity.unit(before)
+  end
+  -- "30 x 40 cm" is the size of one thing.
+  if not unit or (packs ~= 1 and unit.kind == "length") then
     return nil
   end
   local decimal, problem = read_number(number and number:gsub(" +$", "") or "1", unit, mark)
@@ -129,6 +146,26 @@ function quantity.parse(text, mark)
     return nil, "is zero"
   end
   return { unit = unit, count = count, scale = math.tointeger(10 ^ #fraction) }
+end
+
+---@param unit epaper.price.Unit
+---@return epaper.price.Quantity base one kilogram, litre, metre or piece; or one of a US unit
+function quantity.usual_base(unit)
+  return { unit = assert(quantity.unit(unit.base)), count = 1, scale = 1 }
+end
+
+---@param a epaper.price.Quantity
+---@param b epaper.price.Quantity
+---@return boolean
+function quantity.equal(a, b)
+  local above, below = { a.count, a.unit.size, b.scale }, { b.count, b.unit.size, a.scale }
+  return a.unit.kind == b.unit.kind and exact.scale(PARTS, above, below) == PARTS
+end
+
+---@param held epaper.price.Quantity
+---@return boolean
+function quantity.is_one_piece(held)
+  return held.unit.kind == "count" and held.count == held.scale
 end
 
 ---The text after the stroke in a unit price: "kg", "100 ml".

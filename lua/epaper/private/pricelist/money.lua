@@ -1,0 +1,55 @@
+-- Takes a price cell apart: "€ 1.234,50", "2,49 €/kg", "CHF 12.–", "2€49".
+local currencies = require "epaper.private.price.currencies"
+local numerals = require "epaper.private.price.numerals"
+local quantity = require "epaper.private.price.quantity"
+
+---@class epaper.pricelist.Money
+---@field number string digits and marks
+---@field currency? epaper.price.Currency
+---@field per? string
+
+local money = {}
+
+local MAX_BYTES = 80
+local NO_CENTS = { "^[.,:]%-%-?", "^[.,:]–", "^[.,:]—" }
+
+---@param cell string
+---@return epaper.pricelist.Money? nil if it is not a number with at most a currency and a unit
+function money.split(cell)
+  if #cell > MAX_BYTES then
+    return nil
+  elseif cell:find "^[%d.,]+$" then
+    return { number = cell }
+  end
+  local plain = numerals.plain(cell):gsub("^'", ""):gsub("^(%d+) ?€ ?(%d%d)$", "%1,%2 €")
+  local stated, per = plain:match "^(.-) */ *(.+)$"
+  local before, number, after = (stated or plain):match "^(%D*)(%d[%d.,' ]*)(%D*)$"
+  if not number or (per and not quantity.parse(per)) then
+    return nil
+  end
+  number, after = (number .. after):match "^(.*%d)(.*)$"
+  for _, pattern in ipairs(NO_CENTS) do
+    after = number:find "[.,]%d%d?$" and after or after:gsub(pattern, "")
+  end
+  before, after = before:match "^ *(.-) *$", after:match "^ *(.-) *$"
+  if not currencies.find(before) and before:find "[.,]$" then
+    before, number = before:sub(1, -2), before:sub(-1) .. number
+  end
+  local first, second = currencies.find(before), currencies.find(after)
+  if (before ~= "" and not first) or (after ~= "" and not second) then
+    return nil
+  elseif first and second and not currencies.agree(first, second) then
+    return nil
+  end
+  return { number = number, currency = second or first, per = per }
+end
+
+---Programs that count in binary write 12.3 as 12.300000000000001 or 12.299999999999999.
+---@param decimal string
+---@return string
+function money.without_noise(decimal)
+  local is_noisy = decimal:find "%.%d%d%d0000000+[1-9]%d?%d?$" or decimal:find "%.%d%d%d9999999"
+  return is_noisy and ("%.3f"):format(tonumber(decimal)):gsub(",", ".") or decimal
+end
+
+return money

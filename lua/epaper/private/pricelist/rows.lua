@@ -1,0 +1,205 @@
+-- Turns each record of a list into an item, or into the reason why it gets no label.
+local barcode = require "epaper.private.pricelist.barcode"
+local contents = require "epaper.private.pricelist.contents"
+local errors = require "epaper.private.errors"
+local headings = require "epaper.private.pricelist.headings"
+local new_row = require "epaper.private.pricelist.row"
+local pricing = require "epaper.private.pricelist.pricing"
+local products = require "epaper.private.pricelist.products"
+local text = require "epaper.private.pricelist.text"
+local words = require "epaper.private.price.words"
+
+---@class epaper.Item
+---@field key string
+---@field name string
+---@field price epaper.Price
+---@field unit_price? epaper.Price
+---@field former_price? epaper.Price
+---@field discount? integer whole percent, rounded down
+---@field barcode? string
+---@field quantity? string
+---@field brand? string
+---@field origin? string
+---@field description? string
+---@field bullets? string[]
+---@field locale string
+---@field columns table<string, string> every cell, by its heading
+---@field [string] any the other columns, by their headings in lower case with underscores
+
+---@class epaper.PriceListRow
+---@field line integer
+---@field key? string
+---@field item? epaper.Item
+---@field error? epaper.Error with `line` and `column`; there is then no item
+---@field warnings string[]
+
+-- A column never fills these by its name alone, so a layout can trust them.
+local OWN_FIELDS = words [[key name price unit_price former_price discount barcode quantity brand
+  origin description bullets locale columns]]
+
+---An unquoted separator moves every later cell, and would put a wrong number on the label.
+---@param row epaper.pricelist.Row
+local function check_alignment(row)
+  local context, cells = row.context, row.cells
+  local separator, expected = context.source.separator, #context.source.columns
+  if not separator or #cells == expected then
+    return
+  elseif #cells < expected then
+    local name, column = row:get "name"
+    if name and name:find "^%d+[.,]%d%d$" then
+      row:refuse(column, "the row has %d cells, not %d; one seems to be missing", #cells, expected)
+    end
+    return
+  end
+  local at = context.fields.price[1].index
+  local is_split_price = separator == ","
+    and cells[at]:find "^[^.]*%d$"
+    and cells[at + 1]:find "^%d%d?%d?%f[%D]"
+  local has_extra = table.concat(cells, "", expected + 1):find "%S"
+  if has_extra or is_split_price or #cells > context.survey.width then
+    local format = 'the row has %d cells, not %d; put quotes around any that holds a "%s"'
+    row:refuse({ index = expected + 1, heading = "" }, format, #cells, expected, separator)
+  end
+end
+
+---@param row epaper.pricelist.Row
+---@param name? string
+---@param options string[]
+---@return string? key
+---@return epaper.pricelist.Column?
+local function key_of(row, name, options)
+  local key, column = row:get "key"
+  if key then
+    barcode.refuse_scientific(row, key, column)
+    return (key:gsub("%c", " ")), column
+  end
+  key, column = row:get "handle"
+  if key then
+    return table.concat({ key, table.unpack(options) }, "-"), column
+  end
+  key = barcode.read(row)
+  return key or name, select(2, row:get(key and "barcode" or "name"))
+end
+
+---@param row epaper.pricelist.Row
+---@param item epaper.Item
+local function add_prose(row, item)
+  local fields, bullets = row.context.fields, {}
+  for _, column in ipairs(fields.bullets) do
+    text.add_bullets(row:long_cell(column) or "", bullets)
+  end
+  for _, column in ipairs(fields.description) do
+    local cell = not item.description and row:long_cell(column)
+    if cell then
+      local description, listed = text.description(cell)
+      item.description, bullets = description, bullets[1] and bullets or listed
+    end
+  end
+  item.bullets = bullets[1] and bullets or nil
+end
+
+---@param row epaper.pricelist.Row
+---@param item epaper.Item
+---@param names string[] of the columns, as fields
+---@param original? table the row of a script
+local function add_columns(row, item, names, original)
+  local by_heading = {}
+  for index, column in ipairs(row.context.source.columns) do
+    local value, name = text.cell(row.cells[index] or ""), names[index]
+    if column.heading ~= "" and (by_heading[column.heading] or "") == "" then
+      by_heading[column.heading] = value
+    end
+    if value ~= "" and name ~= "" and not OWN_FIELDS[name] and item[name] == nil then
+      item[name] = value
+    end
+  end
+  for name, value in pairs(original or {}) do
+    if not OWN_FIELDS[name] then
+      item[name] = value
+    end
+  end
+  item.columns = by_heading
+end
+
+---@param row epaper.pricelist.Row
+---@param key string
+---@param name string
+---@return epaper.Item
+local function new_item(row, key, name)
+  local current, former = pricing.read(row)
+  local discount = former and current.price:discount(former)
+  local quantity, unit_price = contents(row, current, former ~= nil)
+  return {
+    key = key,
+    name = name,
+    price = current.price,
+    unit_price = unit_price,
+    former_price = former,
+    discount = discount ~= 0 and discount or nil,
+    barcode = barcode.read(row),
+    quantity = quantity,
+    brand = row:text "brand",
+    origin = row:text "origin",
+    locale = row.context.locale.name,
+  }
+end
+
+---@param context epaper.pricelist.Context
+---@return fun(): epaper.PriceListRow?, integer? rows also gives the count of records read so far
+return function(context)
+  local records, count = context.source.records(), 0
+  local lines_by_key, first_of_product, names = {}, nil, {}
+  for index, column in ipairs(context.source.columns) do
+    names[index] = headings.field_name(column.heading)
+  end
+
+  ---@param row epaper.pricelist.Row
+  ---@param result epaper.PriceListRow
+  ---@param is_unclosed boolean
+  ---@param original? table
+  local function read(row, result, is_unclosed, original)
+    first_of_product = products.inherit(row, first_of_product)
+    if not is_unclosed and not products.is_article(row) then
+      return
+    end
+    local name = row:text "name"
+    local options = products.options(row, name or "")
+    name = name and options[1] and name .. " – " .. table.concat(options, " / ") or name
+    local key, key_column = key_of(row, name, options)
+    local earlier = key and lines_by_key[key]
+    if key and not earlier then
+      lines_by_key[key] = row.line
+    end
+    result.key = key
+    if is_unclosed then
+      row:refuse(context.source.columns[#row.cells], "a quote is opened and never closed")
+    end
+    check_alignment(row)
+    if not name then
+      row:refuse(context.fields.name[1], "there is no name")
+    elseif earlier then
+      local place = context.source.place
+      row:refuse(key_column, "the key %s is already used in %s %d", text.quote(key), place, earlier)
+    end
+    local item = new_item(row, key, name)
+    add_prose(row, item)
+    add_columns(row, item, names, original)
+    result.item = item
+  end
+
+  return function()
+    for cells, line, is_unclosed, original in records do
+      count = count + 1
+      local row = new_row(context, cells, line)
+      local result = { line = line, warnings = row.warnings }
+      local ok, failure = pcall(read, row, result, is_unclosed, original)
+      if not ok and not (errors.is(failure) and failure.line) then
+        error(failure, 0)
+      elseif not ok or result.item then
+        result.error = failure
+        return result, count
+      end
+    end
+    return nil
+  end
+end
