@@ -5,7 +5,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-/* In order of preference. These are hinted for one-bit rendering, which few newer fonts are. */
+/* In order of preference. Their hints keep them legible in one bit, down to 9 pixels. */
 static const char *const DEFAULT_FAMILIES[] = {"Open Sans", "Liberation Sans", "DejaVu Sans",
                                                "sans-serif"};
 static const char *const GENERIC_FAMILIES[] = {"sans-serif", "sans", "serif", "monospace"};

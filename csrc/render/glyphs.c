@@ -17,6 +17,7 @@ enum {
     MAX_REACH = 4 * EPD_MAX_TEXT_SIZE, /* a glyph that reaches further is damaged */
     SMALLEST_EMBOLDENED = 20,          /* below it, thicker strokes run together */
     EMBOLDENING_PER_EM = 32,
+    LARGEST_UNEVEN_BOLD = 12,
     SOLID = 255,
 };
 
@@ -63,6 +64,9 @@ static bool load(const epd_glyph_key *key, epd_error *err)
         face->current_size = key->size;
     }
     FT_Int32 hinting = key->smooth ? FT_LOAD_TARGET_LIGHT : FT_LOAD_TARGET_MONO;
+    /* Fonts' own hints give small bold letters stems of one pixel here and two there. */
+    if (key->size <= LARGEST_UNEVEN_BOLD && face->outlines->style_flags & FT_STYLE_FLAG_BOLD)
+        hinting |= FT_LOAD_FORCE_AUTOHINT;
     if (FT_Load_Glyph(face->outlines, key->id, FT_LOAD_NO_BITMAP | hinting) != 0 ||
         face->outlines->glyph->format != FT_GLYPH_FORMAT_OUTLINE)
         return damaged(key, err);

@@ -113,7 +113,7 @@ function ui.label(layout, item, target)
     errors.raise("argument", "the item must be a table, not %s", checks.show(item))
   end
   target = pages.target(target)
-  local page = pages.new(target, type(item.locale) == "string" and item.locale or nil)
+  local page = pages.new(target, item.locale)
   -- The script gets its own copy, to do with as it likes.
   local tree = script.call(layout, item, pages.target(target))
   if not element.is(tree) then

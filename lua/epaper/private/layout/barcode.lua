@@ -75,11 +75,10 @@ end
 local function lengths(self, room)
   local code, most = self.symbol, self.module * self.symbol.length
   local least = self.narrowest * code.length
-  if
-    least > room and not (code.symbology.square or self.element.rotate or self.element.optional)
-  then
-    least = max(room, self.narrowest * code.columns)
-    most = least
+  local made = self.element
+  local may_borrow = not (code.symbology.square or self.rotate ~= 0 or made.optional)
+  if may_borrow and least > room and self.narrowest * code.columns <= room then
+    return room, room, room
   end
   return least, most, most
 end
@@ -111,7 +110,10 @@ function barcode.open(self, width, height)
     return nil
   end
   self.symbol, self.title = symbol.encode(made.content, made.kind), title
-  self.turned = made.rotate == 90 or made.rotate == 270
+  local length = self.symbol.length
+  local fits_only_turned = length > self.page.target.width and length <= height
+  self.rotate = made.rotate or fits_only_turned and 270 or 0
+  self.turned = self.rotate % 180 == 90
   self.narrowest, self.module = module_range(self)
   local square = self.symbol.symbology.square
   fit_module(self, square and min(width, height) or self.turned and height or width)
@@ -211,10 +213,10 @@ function barcode.draw(self, x, y, width, height)
     return paint_with_borrowed_zones(self, x, y, width, down)
   end
   x = x + box.offset(width - across, self.align)
-  if made.rotate and made.rotate ~= 0 then
+  if self.rotate ~= 0 then
     local upright <close> = images.new(length, thickness)
     paint(self, upright, 0, 0, thickness)
-    local turned <close> = upright:rotate(made.rotate)
+    local turned <close> = upright:rotate(self.rotate)
     image:paste(turned, x, y)
   else
     image:rectangle(x, y, across, down, WHITE)

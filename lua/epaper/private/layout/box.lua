@@ -124,7 +124,7 @@ local function open(made, parent, width, height)
     page = page,
     color = parent.color,
     background = parent.background,
-    font = made.font or parent.font,
+    font = made.font and element.path(made, made.font) or parent.font,
     layered = parent.layered,
     align = made.align or parent.passed_align,
     insets = NO_INSETS,
@@ -204,10 +204,10 @@ end
 ---@param length integer
 local function refuse(self, direction, length)
   local what = self.title and self.title(self) or "its content"
-  local problem = "%s needs a space %d pixels %s, but has %d; give it more room or allow it a "
-    .. "smaller size"
+  local problem = "%s needs a space %d pixels %s, but has %d; give it more room%s"
+  local other_cure = self.element.type.options.size and " or allow it a smaller size" or ""
   local needed = max(self.least, self.needed)
-  element.refuse(self.element, "no_room", problem, what, needed, direction, length)
+  element.refuse(self.element, "no_room", problem, what, needed, direction, length, other_cure)
 end
 
 ---@param self epaper.layout.Box

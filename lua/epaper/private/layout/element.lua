@@ -3,6 +3,7 @@ local callsite = require "epaper.private.callsite"
 local checks = require "epaper.private.layout.checks"
 local errors = require "epaper.private.errors"
 local script = require "epaper.private.layout.script"
+local system = require("epaper.private.core").system
 
 ---@class epaper.Element
 ---@field package type epaper.layout.Kind
@@ -17,6 +18,7 @@ local script = require "epaper.private.layout.script"
 ---@class epaper.layout.Kind
 ---@field name string
 ---@field options table<string, epaper.layout.Check>
+---@field pins? boolean its children may be pinned to its edges
 ---@field accept? fun(content: any, made: epaper.Element): any, string? absent in a container
 ---@field open fun(box: epaper.layout.Box, width: integer, height: integer): integer?, ...
 ---@field set_width fun(box: epaper.layout.Box, width: integer): integer, integer, integer
@@ -69,6 +71,15 @@ function element.refuse(made, code, format, ...)
   error(script.blame(errors.new(code, format, ...), element.describe(made) .. ": "))
 end
 
+---Finds a file beside the script that made an element, so that a layout works from any folder.
+---@param made epaper.Element
+---@param name string
+---@return string path the name as it is, if there is no such file
+function element.path(made, name)
+  local folder = made.file and name:find "^[^/].*%.%w+$" and made.file:match "^.*/"
+  return folder and system.file_kind(folder .. name) == "file" and folder .. name or name
+end
+
 ---Keeps the children in order. Holes are allowed, so that `condition and child` works.
 ---@param made epaper.Element
 ---@param given table
@@ -78,6 +89,9 @@ local function adopt_children(made, given, last)
   for index = 1, math.min(last, MAX_COUNT) do
     local child = given[index]
     if getmetatable(child) == metatable then
+      if (child.left or child.top or child.right or child.bottom) and not made.type.pins then
+        element.refuse(child, "argument", "left, top, right and bottom work only in a ui.overlay")
+      end
       children[#children + 1] = child
       depth, count = math.max(depth, child.depth), count + child.count
     elseif child then

@@ -51,7 +51,7 @@ function picture.open(self, width, height)
   if not source then
     return nil
   end
-  source = type(source) == "string" and images.load(source) or source
+  source = type(source) == "string" and images.load(element.path(self.element, source)) or source
   self.source = source
   local tallest = self.element.height and height or min(source.height, height)
   local most = min(max(tallest * source.width // source.height, 1), width)

@@ -4,7 +4,7 @@ local element = require "epaper.private.layout.element"
 local share = require "epaper.private.layout.share"
 
 ---@type epaper.layout.Kind
-local overlay = { name = "overlay", options = {} }
+local overlay = { name = "overlay", options = {}, pins = true }
 
 local AXES = {
   width = { near = "left", far = "right", alignment = "align" },

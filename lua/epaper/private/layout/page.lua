@@ -5,7 +5,7 @@ local errors = require "epaper.private.errors"
 ---@class epaper.Target
 ---@field width integer
 ---@field height integer
----@field levels? integer greys, from 2 (the default) to 256
+---@field levels? integer greys, 2 (the default), 4, 8, 16 or 256
 ---@field dpi? number
 
 ---@class epaper.layout.Page
@@ -22,20 +22,18 @@ Page.__index = Page
 local page = {}
 
 local ASSUMED_DPI, MAX_DPI, MAX_SIDE = 120, 10000, 65500
+local LEVELS = { [2] = 2, [4] = 4, [8] = 8, [16] = 16, [256] = 256 }
 local PER_INCH = { mm = 25.4, pt = 72 }
 
 ---@param given table|userdata
 ---@param key string
----@param default? integer
----@param lowest integer
----@param highest integer
 ---@return integer
-local function whole_field(given, key, default, lowest, highest)
-  local value = given[key] or default
+local function side_of(given, key)
+  local value = given[key]
   local whole = type(value) == "number" and math.tointeger(value)
-  if not whole or whole < lowest or whole > highest then
-    local problem = "the target's %s must be a whole number from %d to %d, not %s"
-    errors.raise("argument", problem, key, lowest, highest, checks.show(value))
+  if not whole or whole < 1 or whole > MAX_SIDE then
+    local problem = "the target's %s must be a whole number from 1 to %d, not %s"
+    errors.raise("argument", problem, key, MAX_SIDE, checks.show(value))
   end
   return whole
 end
@@ -59,18 +57,26 @@ function page.target(given)
   if dpi ~= nil and not (type(dpi) == "number" and dpi >= 1 and dpi <= MAX_DPI) then
     errors.raise("argument", "dpi must be from 1 to %d, not %s", MAX_DPI, checks.show(dpi))
   end
+  local levels = LEVELS[given.levels or 2]
+  if not levels then
+    errors.raise("argument", "levels must be 2, 4, 8, 16 or 256, not %s", checks.show(given.levels))
+  end
   return {
-    width = whole_field(given, "width", nil, 1, MAX_SIDE),
-    height = whole_field(given, "height", nil, 1, MAX_SIDE),
-    levels = whole_field(given, "levels", 2, 2, 256),
+    width = side_of(given, "width"),
+    height = side_of(given, "height"),
+    levels = levels,
     dpi = dpi,
   }
 end
 
 ---@param target epaper.Target
----@param language? string
+---@param locale? any
 ---@return epaper.layout.Page
-function page.new(target, language)
+function page.new(target, locale)
+  -- It chooses among the forms of Han characters, where the region matters for Chinese alone.
+  local language = type(locale) == "string"
+      and (locale:match "^zh%-%u%u$" or locale:match "^%l%l%l?")
+    or nil
   return setmetatable({
     target = target,
     side = math.min(target.width, target.height),

@@ -54,7 +54,8 @@ local function locate(failure)
   if errors.is(failure) then
     return script.blame(failure, users_site())
   end
-  local message = tostring(failure)
+  local _, message = pcall(tostring, failure)
+  message = type(message) == "string" and message or "an error without a message"
   -- This is how the interpreter reports Ctrl-C.
   if message:find "interrupted!$" then
     return errors.new("interrupted", "interrupted")

@@ -64,9 +64,16 @@ end
 
 ---@param self epaper.layout.Box
 ---@param outcome epaper.private.TextOutcome
+---@return boolean
+local function is_acceptable(self, outcome)
+  return outcome == "whole" or outcome ~= "no room" and self.element.overflow ~= "refuse"
+end
+
+---@param self epaper.layout.Box
+---@param outcome epaper.private.TextOutcome
 ---@param width integer
 local function check_outcome(self, outcome, width)
-  if outcome == "no room" or outcome ~= "whole" and self.element.overflow == "refuse" then
+  if not is_acceptable(self, outcome) then
     local problem = "%s does not fit a width of %d pixels at size %d; give it more room or lines, "
       .. "or allow it a smaller size"
     element.refuse(self.element, "no_room", problem, title(self), width, self.smallest)
@@ -77,6 +84,11 @@ function text.set_width(self, width)
   local made, paragraph, smallest = self.element, self.paragraph, self.smallest
   local lines = made.lines or UNLIMITED
   local _, fair, _, outcome = paragraph:fit(smallest, smallest, width, UNLIMITED, lines)
+  if made.optional and not is_acceptable(self, outcome) then
+    -- No parent has this much height, so it is dropped.
+    local too_high = self.page.target.height + 1
+    return too_high, too_high, too_high
+  end
   check_outcome(self, outcome, width)
   local least, most = fair, fair
   if made.overflow ~= "refuse" and fair >= 2 * smallest then
