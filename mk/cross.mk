@@ -3,7 +3,6 @@
 CC_ARM64 ?= aarch64-linux-gnu-gcc
 CC_ARM32 ?= arm-linux-gnueabihf-gcc
 
-KERNELS_CHECK = $(BUILD)/kernels-check
 KERNELS_CHECK_SOURCES = spec/image/kernels_check.c csrc/format/epd.c csrc/base/buffer.c \
 	csrc/base/error.c $(filter csrc/image/%,$(SOURCES))
 KERNELS_CHECK_INPUTS = $(KERNELS_CHECK_SOURCES) $(wildcard csrc/image/*.h csrc/image/*/*.h)
@@ -15,12 +14,6 @@ CROSS_armv6 = $(CC_ARM32) -march=armv6+fp -marm
 
 .PHONY: cross-check
 
-test-tools: $(KERNELS_CHECK)
-
-$(KERNELS_CHECK): $(BUILD)/obj/spec/image/kernels_check.o $(ARCHIVE)
-	@echo "  LD $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
-
 $(BUILD)/cross/%: $(KERNELS_CHECK_INPUTS)
 	@mkdir -p $(@D)
 	@echo "  CC $@"
@@ -31,8 +24,8 @@ cross_run = got=$$($(2) $(BUILD)/cross/$(1)); echo "$(1) on $(2): $$got"; \
 	test "$$got" = "$(3) $${native\#* }"
 WITHOUT_NEON = cortex-a7,neon=off
 
-cross-check: $(KERNELS_CHECK) $(addprefix $(BUILD)/cross/,arm64 armv7 armv6)
-	@set -e; native=$$($(KERNELS_CHECK)); echo "this machine: $$native"; \
+cross-check: $(BUILD)/kernels_check $(addprefix $(BUILD)/cross/,arm64 armv7 armv6)
+	@set -e; native=$$($(BUILD)/kernels_check); echo "this machine: $$native"; \
 	$(call cross_run,arm64,qemu-aarch64 -cpu cortex-a53,neon); \
 	$(call cross_run,armv7,qemu-arm -cpu cortex-a8,neon); \
 	$(call cross_run,armv6,qemu-arm -cpu cortex-a7,neon); \

@@ -14,7 +14,10 @@ static const epd_field STYLE_FIELDS[] = {
     [RECTANGLE_KEYS] = {EPD_FIELD(INT, shape_options, radius), .max = EPD_DRAW_RANGE},
     [CIRCLE_KEYS] = {.name = "fill", .kind = EPD_FIELD_OTHER},
     [LINE_KEYS] = {.name = "color", .kind = EPD_FIELD_OTHER},
-    {"thickness", EPD_FIELD_INT, offsetof(shape_options, style.thickness), .max = EPD_DRAW_RANGE},
+    {.name = "thickness",
+     .kind = EPD_FIELD_INT,
+     .offset = offsetof(shape_options, style.thickness),
+     .max = EPD_DRAW_RANGE},
     {0},
 };
 

@@ -13,7 +13,6 @@ typedef struct {
 } recipe;
 
 #define LEVELS_FIELD EPD_FIELD(INT, recipe, levels), .min = 2, .max = EPD_ALL_LEVELS
-#define OPTION(member) offsetof(recipe, options.member)
 
 /* A side that is left out follows from the other by the picture's shape. */
 static int side_in_proportion(int other, int own, int own_other)
@@ -57,15 +56,15 @@ int epd_lua_image_prepare(lua_State *L)
 int epd_lua_image_fit(lua_State *L)
 {
     static const epd_field fields[] = {
-        {"fit", EPD_FIELD_CHOICE, OPTION(fit), .choices = epd_fit_names},
-        {"background", EPD_FIELD_CHOICE, OPTION(background), .choices = epd_background_names},
+        {EPD_FIELD(CHOICE, epd_picture_options, fit), .choices = epd_fit_names},
+        {EPD_FIELD(CHOICE, epd_picture_options, background), .choices = epd_background_names},
         {0},
     };
     epd_lua_self_image(L);
     recipe wanted = {0};
     wanted.width = epd_lua_check_int(L, 2, "width", 1, EPD_IMAGE_MAX_SIDE);
     wanted.height = epd_lua_check_int(L, 3, "height", 1, EPD_IMAGE_MAX_SIDE);
-    epd_lua_read_options(L, 4, fields, &wanted);
+    epd_lua_read_options(L, 4, fields, &wanted.options);
     return follow_recipe(L, wanted);
 }
 
@@ -78,14 +77,13 @@ int epd_lua_image_invert(lua_State *L)
 int epd_lua_image_adjust(lua_State *L)
 {
     static const epd_field fields[] = {
-        {"gamma", EPD_FIELD_REAL, OPTION(tone.gamma), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},
-        {"contrast", EPD_FIELD_REAL, OPTION(tone.contrast), .min = EPD_TONE_MIN,
-         .max = EPD_TONE_MAX},
+        {EPD_FIELD(REAL, epd_tone, gamma), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},
+        {EPD_FIELD(REAL, epd_tone, contrast), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},
         {0},
     };
     epd_lua_self_image(L);
     recipe wanted = {0};
-    epd_lua_read_options(L, 2, fields, &wanted);
+    epd_lua_read_options(L, 2, fields, &wanted.options.tone);
     return follow_recipe(L, wanted);
 }
 
@@ -93,7 +91,10 @@ int epd_lua_image_dither(lua_State *L)
 {
     static const epd_field fields[] = {
         {LEVELS_FIELD},
-        {"method", EPD_FIELD_CHOICE, OPTION(dither), .choices = epd_dither_names},
+        {.name = "method",
+         .kind = EPD_FIELD_CHOICE,
+         .offset = offsetof(recipe, options.dither),
+         .choices = epd_dither_names},
         {0},
     };
     epd_lua_self_image(L);

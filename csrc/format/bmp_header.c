@@ -8,6 +8,7 @@
 enum { CORE_SIZE = 12, OS2_LEAST_SIZE = 16, V3_SIZE = 56, OS2_SIZE = 64 };
 enum { V4_SIZE = 108, V5_SIZE = 124, MASK_SIZE = 4 };
 enum { CORE_HEIGHT_AT = 20, CORE_BITS_AT = 24, CORE_PALETTE_ENTRY_SIZE = 3 };
+enum { COLOR_SPACE_AT = 70, PROFILE_OFFSET_AT = 126 };
 enum { BI_RGB, BI_RLE8, BI_RLE4, BI_BITFIELDS, BI_JPEG, BI_PNG, BI_ALPHABITFIELDS };
 enum { OS2_HUFFMAN = 3, OS2_RLE24 = 4 };
 
@@ -23,7 +24,7 @@ bool epd_is_bmp(epd_bytes head)
 static bool refuse(const char *what, epd_error *err)
 {
     return epd_fail(err, EPD_E_UNSUPPORTED,
-                    "a BMP with %s cannot be read; save it as a 24-bit BMP or a PNG", what);
+                    "a BMP with %s cannot be read; save it as a plain 24-bit BMP", what);
 }
 
 static bool read_size(epd_bmp_header *head, const uint8_t *fields, bool is_core, epd_error *err)
@@ -105,6 +106,36 @@ static bool read_palette(epd_bmp_header *head, epd_bytes table, size_t entry_siz
     return count > 0 || epd_fail_damaged(err, "BMP", "it has no palette");
 }
 
+/* The luminance that an ICC profile gives to a primary colour, or 0 if it does not say. */
+static int32_t primary_luminance(epd_bytes profile, const char *tag)
+{
+    enum { COUNT_AT = 128, TAGS_AT = 132, TAG_SIZE = 12, OFFSET_AT = 4, Y_AT = 12, Y_END = 16 };
+    if (profile.length < TAGS_AT)
+        return 0;
+    size_t count =
+        EPD_MIN(epd_read_be32(profile.data + COUNT_AT), (profile.length - TAGS_AT) / TAG_SIZE);
+    for (size_t at = TAGS_AT; count > 0; count--, at += TAG_SIZE) {
+        size_t offset = epd_read_be32(profile.data + at + OFFSET_AT);
+        if (epd_has_text_at(profile, at, tag) && offset <= profile.length - Y_END)
+            return (int32_t)epd_read_be32(profile.data + offset + Y_AT);
+    }
+    return 0;
+}
+
+/* A profile barely changes the greys, and is ignored, unless its green is not the brightest. */
+static bool check_profile(epd_bytes file, epd_error *err)
+{
+    size_t offset = epd_read_le32(file.data + PROFILE_OFFSET_AT);
+    size_t room = file.length - EPD_BMP_INFO_AT;
+    if (!epd_has_text_at(file, COLOR_SPACE_AT, "DEBM") || offset > room) /* "embedded", reversed */
+        return true;
+    epd_bytes profile = {file.data + EPD_BMP_INFO_AT + offset, room - offset};
+    int32_t green = primary_luminance(profile, "gXYZ");
+    return (green >= primary_luminance(profile, "rXYZ") &&
+            green >= primary_luminance(profile, "bXYZ")) ||
+           refuse("a colour profile that swaps its channels", err);
+}
+
 bool epd_bmp_read_header(epd_bmp_header *head, epd_bytes file, epd_error *err)
 {
     *head = (epd_bmp_header){0};
@@ -121,6 +152,8 @@ bool epd_bmp_read_header(epd_bmp_header *head, epd_bytes file, epd_error *err)
         return epd_fail_damaged(err, "BMP", "its pixels overlap its header");
     if (data_at > file.length)
         return epd_fail_cut_short(err, "BMP");
+    if (info_size == V5_SIZE && !check_profile(file, err))
+        return false;
     head->data = (epd_bytes){file.data + data_at, file.length - data_at};
 
     uint8_t fields[EPD_BMP_INFO_END] = {0}; /* what a short header leaves out counts as zero */

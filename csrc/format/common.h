@@ -6,6 +6,7 @@
 
 #include "base/buffer.h"
 #include "image/pack.h"
+#include "image/tone.h"
 
 static inline uint16_t epd_read_le16(const uint8_t *at)
 {
@@ -37,12 +38,6 @@ static inline void epd_write_le32(uint8_t *at, uint32_t value)
 {
     epd_write_le16(at, value);
     epd_write_le16(at + 2, value >> 16);
-}
-
-static inline void epd_invert_bytes(uint8_t *bytes, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        bytes[i] = (uint8_t)~bytes[i];
 }
 
 static inline bool epd_has_text_at(epd_bytes file, size_t offset, const char *text)

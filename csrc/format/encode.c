@@ -18,13 +18,16 @@ static const epd_field DEPTH_FIELDS[] = {
 
 static const epd_field TYPE_FIELDS[] = {{EPD_FIELD(INT, epd_encode_options, type), .max = 4}, {0}};
 
-#define ADAPTAG(member) offsetof(epd_encode_options, adaptag.member)
+#define ADAPTAG_FIELD(KIND, member)                                                                \
+    .name = #member, .kind = EPD_FIELD_##KIND,                                                     \
+    .offset = offsetof(epd_encode_options, adaptag.member)
+
 static const char *const STATES[] = {"new", "shown", NULL};
 static const char *const UNITS[] = {"bytes", "pixels", NULL};
 static const epd_field ADAPTAG_FIELDS[] = {
-    {"id", EPD_FIELD_INT, ADAPTAG(id), .max = UINT16_MAX},
-    {"state", EPD_FIELD_CHOICE, ADAPTAG(state), .choices = STATES},
-    {"horizontal", EPD_FIELD_CHOICE, ADAPTAG(horizontal), .choices = UNITS},
+    {ADAPTAG_FIELD(INT, id), .max = UINT16_MAX},
+    {ADAPTAG_FIELD(CHOICE, state), .choices = STATES},
+    {ADAPTAG_FIELD(CHOICE, horizontal), .choices = UNITS},
     {0},
 };
 

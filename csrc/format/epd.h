@@ -7,7 +7,7 @@
 
 enum {
     EPD_FILE_HEADER_SIZE = 16,
-    EPD_FILE_USUAL_TYPE = -1, /* the one that every module of the picture's size takes */
+    EPD_FILE_USUAL_TYPE = -1, /* the one that the vendor writes for the picture's size */
 };
 
 bool epd_is_epd(epd_bytes head);

@@ -3,6 +3,7 @@
 
 #include <png.h>
 #include <stdlib.h>
+#include <zlib.h>
 
 #include "format/exif.h"
 
@@ -145,18 +146,22 @@ bool epd_decode_png(epd_image *out, epd_bytes file, epd_error *err)
 
 static void write_packed_rows(job *work, const epd_image *image)
 {
+    enum { SMALL_TABLES = 5 }; /* zlib clears them for every file */
     size_t length = epd_packed_length(image->width);
+    /* On labels, whose rows mostly repeat, this is both quicker and smaller than the defaults. */
+    png_set_filter(work->png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
+    png_set_compression_strategy(work->png, Z_RLE);
+    png_set_compression_mem_level(work->png, SMALL_TABLES);
     work->row = png_malloc(work->png, length);
-    png_set_invert_mono(work->png);
     for (int y = 0; y < image->height; y++) {
         epd_pack_row(epd_image_row(image, y), image->width, work->row);
+        epd_invert_bytes(work->row, length);
         png_write_row(work->png, work->row);
     }
 }
 
 static bool write_picture(job *work, const epd_image *image, bool one_bit)
 {
-    enum { FASTEST = 1 };
     png_structp png = work->png;
     if (setjmp(png_jmpbuf(png)))
         return false;
@@ -164,7 +169,7 @@ static bool write_picture(job *work, const epd_image *image, bool one_bit)
     png_set_IHDR(png, work->info, (png_uint_32)image->width, (png_uint_32)image->height,
                  one_bit ? 1 : 8, PNG_COLOR_TYPE_GRAY, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-    png_set_compression_level(png, FASTEST);
+    png_set_compression_level(png, Z_BEST_SPEED);
     png_write_info(png, work->info);
     if (one_bit)
         write_packed_rows(work, image);

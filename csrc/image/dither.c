@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "image/kernels/kernels.h"
+#include "image/pack.h"
 
 const char *const epd_dither_names[] = {"floyd-steinberg", "atkinson", "ordered", "none", NULL};
 
@@ -88,6 +89,8 @@ bool epd_image_dither(epd_image *image, int levels, epd_dither method, epd_error
         return true;
     if (levels != 2 && levels != 4 && levels != 8 && levels != 16)
         return epd_fail(err, EPD_E_ARGUMENT, "levels must be 2, 4, 8, 16 or 256, not %d", levels);
+    if (epd_image_is_bilevel(image))
+        return true;
     switch (method) {
     case EPD_DITHER_FLOYD_STEINBERG:
         return floyd_steinberg(image, levels, err);

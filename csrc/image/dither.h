@@ -15,7 +15,7 @@ typedef enum {
 
 extern const char *const epd_dither_names[];
 
-/* In place, to 2, 4, 8, 16 or EPD_ALL_LEVELS levels. A pixel that is on a level stays there. */
+/* In place, to 2, 4, 8, 16 or EPD_ALL_LEVELS levels. Black and white pixels stay as they are. */
 bool epd_image_dither(epd_image *image, int levels, epd_dither method, epd_error *err);
 
 #endif

@@ -36,15 +36,38 @@ void epd_draw_image(epd_image *image, const epd_image *source, int x, int y)
     }
 }
 
-/* Steps along the longer axis, `u`, and draws a run across it at each step. */
+static int64_t divide_down(int64_t number, int64_t divisor)
+{
+    return number / divisor - (number % divisor < 0);
+}
+
+static int64_t divide_up(int64_t number, int64_t divisor)
+{
+    return -divide_down(-number, divisor);
+}
+
+/* Steps along the longer axis, u, and draws the run across it whose pixels' centres lie in the
+ * line's rectangle. Distances along and across the line are in units of 1/length of a pixel. */
 static void draw_runs(epd_image *image, bool steep, int u1, int v1, int u2, int v2, epd_style style)
 {
-    int64_t along = EPD_MAX(u2 - u1, 1), across = abs(v2 - v1);
-    int run = (int)lround(style.thickness * hypot((double)along, (double)across) / (double)along);
-    int last = EPD_MIN(u2, (steep ? image->height : image->width) - 1);
-    for (int u = EPD_MAX(u1, 0); u <= last; u++) {
-        int moved = (int)((2 * across * (u - u1) + along) / (2 * along));
-        int v = (v2 > v1 ? v1 + moved : v1 - moved) - (run - 1) / 2;
+    int64_t du = EPD_MAX(u2 - u1, 1), dv = abs(v2 - v1);
+    double length = sqrt((double)(du * du + dv * dv));
+    int64_t breadth = style.thickness == 1 ? du : llround(style.thickness * length);
+    int64_t start = -(int64_t)length / 2, end = (u2 - u1) * du + dv * dv - start;
+
+    int overhang = dv > 0 ? style.thickness : 0; /* of the corners past the ends */
+    int last = EPD_MIN(u2 + overhang, (steep ? image->height : image->width) - 1);
+    for (int u = EPD_MAX(u1 - overhang, 0); u <= last; u++) {
+        int64_t step = u - u1;
+        int64_t from = divide_down(2 * step * dv - breadth, 2 * du) + 1;
+        int64_t to = divide_down(2 * step * dv + breadth, 2 * du);
+        if (dv > 0) {
+            from = EPD_MAX(from, divide_up(start - step * du, dv));
+            to = EPD_MIN(to, divide_down(end - step * du, dv));
+        }
+        if (from > to)
+            continue;
+        int v = (int)(v2 >= v1 ? v1 + from : v1 - to), run = (int)(to - from + 1);
         epd_box box = steep ? (epd_box){v, u, run, 1} : (epd_box){u, v, 1, run};
         epd_draw_box(image, box, (uint8_t)style.color);
     }

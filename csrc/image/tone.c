@@ -1,6 +1,7 @@
 #include "image/tone.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool is_neutral(double factor)
 {
@@ -14,18 +15,34 @@ static uint8_t adjusted(int grey, epd_tone tone)
         value = pow(value, 1 / tone.gamma);
     if (!is_neutral(tone.contrast))
         value = fmin(fmax((value - 0.5) * tone.contrast + 0.5, 0), 1);
-    long result = lround(value * EPD_WHITE);
-    return (uint8_t)(tone.invert ? EPD_WHITE - result : result);
+    return (uint8_t)lround(value * EPD_WHITE);
 }
 
-void epd_image_adjust(epd_image *image, epd_tone tone)
+static void apply_curve(epd_image *image, epd_tone tone)
 {
-    if (is_neutral(tone.gamma) && is_neutral(tone.contrast) && !tone.invert)
-        return;
     uint8_t curve[EPD_WHITE + 1];
     for (int grey = 0; grey <= EPD_WHITE; grey++)
         curve[grey] = adjusted(grey, tone);
     uint8_t *end = image->pixels + epd_image_area(image);
     for (uint8_t *pixel = image->pixels; pixel < end; pixel++)
         *pixel = curve[*pixel];
+}
+
+void epd_image_adjust(epd_image *image, epd_tone tone)
+{
+    if (!is_neutral(tone.gamma) || !is_neutral(tone.contrast))
+        apply_curve(image, tone);
+    if (tone.invert)
+        epd_invert_bytes(image->pixels, epd_image_area(image));
+}
+
+void epd_invert_bytes(uint8_t *bytes, size_t count)
+{
+    for (uint64_t word; count >= sizeof word; count -= sizeof word, bytes += sizeof word) {
+        memcpy(&word, bytes, sizeof word);
+        word = ~word;
+        memcpy(bytes, &word, sizeof word);
+    }
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = (uint8_t)~bytes[i];
 }

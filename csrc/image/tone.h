@@ -16,4 +16,7 @@ typedef struct {
 
 void epd_image_adjust(epd_image *image, epd_tone tone);
 
+/* Serves for greys and for packed bits. */
+void epd_invert_bytes(uint8_t *bytes, size_t count);
+
 #endif

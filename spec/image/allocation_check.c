@@ -1,0 +1,70 @@
+/* Converts each file that it is given again and again, making each allocation fail in turn, and
+ * prints how many did. The linker routes our allocations here; the sanitizer finds any leak. */
+#include <stdlib.h>
+
+#include "format/decode.h"
+#include "format/encode.h"
+
+static long countdown; /* the allocation that takes this to zero fails */
+
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *memory, size_t size);
+void *__wrap_malloc(size_t size);
+void *__wrap_calloc(size_t count, size_t size);
+void *__wrap_realloc(void *memory, size_t size);
+
+void *__wrap_malloc(size_t size)
+{
+    return --countdown == 0 ? NULL : __real_malloc(size);
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return --countdown == 0 ? NULL : __real_calloc(count, size);
+}
+
+void *__wrap_realloc(void *memory, size_t size)
+{
+    return --countdown == 0 ? NULL : __real_realloc(memory, size);
+}
+
+static bool convert(const char *path, epd_dither method, const char *format, epd_error *err)
+{
+    epd_destination to = {400, 300, {.rotate = 1, .dither = method}};
+    epd_image source, shown = {0};
+    epd_buffer file = {0};
+    bool ok = epd_decode_file(&source, path, &to, err) &&
+              epd_image_prepare(&shown, &source, to.width, to.height, 2, &to.options, err) &&
+              epd_writer_named(format, err)->encode(&shown, &epd_default_encoding, &file, err);
+    epd_buffer_free(&file);
+    epd_image_free(&shown);
+    epd_image_free(&source);
+    return ok;
+}
+
+static long sweep(const char *path, epd_dither method, const char *format)
+{
+    for (long failing = 1;; failing++) {
+        epd_error err;
+        countdown = failing;
+        bool ok = convert(path, method, format, &err);
+        if (!ok && err.code != EPD_E_MEMORY) {
+            fprintf(stderr, "%s to %s, allocation %ld: %s\n", path, format, failing, err.message);
+            exit(EXIT_FAILURE);
+        }
+        if (countdown > 0)
+            return failing - 1;
+    }
+}
+
+int main(int count, char **paths)
+{
+    static const char *const FORMATS[] = {"png", "bmp", "pnm", "epd"};
+    long failures = 0;
+    for (int i = 1; i < count; i++)
+        for (size_t f = 0; f < EPD_COUNT(FORMATS); f++)
+            failures += sweep(paths[i], (epd_dither)f, FORMATS[f]);
+    printf("%ld\n", failures);
+    return EXIT_SUCCESS;
+}
