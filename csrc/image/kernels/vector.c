@@ -80,9 +80,9 @@ static void unzip_bits(const uint8_t *pairs, int count, uint8_t *out)
         return;
     }
     for (int at = 0; at < count; at = next_step(at, WIDE_LANES, count)) {
-        i16x8 both = (i16x8)load(pairs + 2 * at);
-        u64x2 halves = (u64x2)narrow((both & 0xAA) | (both >> 9 & 0x55),
-                                     ((both + both) & 0xAA) | (both >> 8 & 0x55));
+        i16x8 both = (i16x8)load(pairs + 2 * at), high = both >> 8;
+        u64x2 halves =
+            (u64x2)narrow((both & 0xAA) | (high & 0xAA) >> 1, (both & 0x55) << 1 | (high & 0x55));
         uint64_t first = __builtin_bswap64(halves[0]), second = __builtin_bswap64(halves[1]);
         memcpy(out + count - at - WIDE_LANES, &first, sizeof first);
         memcpy(out + 2 * count - at - WIDE_LANES, &second, sizeof second);
