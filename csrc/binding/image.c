@@ -171,7 +171,10 @@ void epd_lua_add_image(lua_State *L)
         .property = image_property,
         .release = image_close,
     };
-    epd_lua_define_class(L, &class);
+    /* Defining it again, when the module is reloaded, would disown the images that exist. */
+    if (luaL_getmetatable(L, EPD_LUA_IMAGE) == LUA_TNIL)
+        epd_lua_define_class(L, &class);
+    lua_pop(L, 1);
     luaL_newlib(L, functions);
     lua_setfield(L, -2, "image");
 }

@@ -70,6 +70,15 @@ describe("an image", function()
     end
   end)
 
+  it("outlives a reload of the module", function()
+    local result = helpers.lua [[
+      local picture = require("epaper").image.new(2, 1)
+      package.loaded["epaper"], package.loaded["epaper.private.core"] = nil, nil
+      print(require("epaper").image.new(2, 1) == picture:copy())
+    ]]
+    assert.equal("true\n", result.out, result.err)
+  end)
+
   it("survives a finalizer that closes it in mid-call", function()
     local result = helpers.lua [[
       local image = require("epaper").image

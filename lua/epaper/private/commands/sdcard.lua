@@ -83,10 +83,10 @@ end
 ---@param asked table<string, string>
 ---@return table<string, string>
 local function merge_values(path, old, asked)
-  local values = {}
+  local values, inherited = {}, old and settings.inherited(old.values, asked) or {}
   for _, setting in ipairs(settings.all) do
     local key = setting.key
-    values[key] = asked[key] or old and old.values[key]
+    values[key] = asked[key] or inherited[key]
     if old and old.spoilt[key] and not values[key] then
       local option = setting.option and ("--set %s=VALUE"):format(setting.option) or "--panel"
       errors.raise("format", "%s: %s; give %s", path, first_few(old.faults), option)

@@ -113,6 +113,23 @@ function settings.from_options(options)
   return values
 end
 
+---Another resolution means another panel, which the old one's voltage and bus say nothing about.
+---@param old table<string, string> values by key
+---@param new table<string, string>
+---@return table<string, string> values those of `old` that still hold
+function settings.inherited(old, new)
+  for _, key in ipairs { "DISPLAY_RES_X", "DISPLAY_RES_Y" } do
+    if old[key] and new[key] and old[key] ~= new[key] then
+      return {
+        HARDWARE_VR = old.HARDWARE_VR,
+        SOFTWARE_VR = old.SOFTWARE_VR,
+        GRAYSCALE = old.GRAYSCALE,
+      }
+    end
+  end
+  return old
+end
+
 ---Fills in what is safe to assume. The bus and the diagonal are known only for the
 ---specification's own panel, and VCOM differs from one piece of glass to the next.
 ---@param values table<string, string> by key
