@@ -1,0 +1,85 @@
+local helpers = require "spec.support.helpers"
+local price = require "epaper.price"
+local support = require "spec.layout.support"
+local ui = require "epaper.layout"
+
+local ink_of, render, trimmed = support.ink_of, support.render, support.trimmed
+
+describe("ui.price", function()
+  it("raises the cents to the top of the units", function()
+    local image = render(ui.price { "7.44", size = 80 })
+    local x, y, width, height = table.unpack(support.ink(image))
+    local last_digit = support.ink(image:crop(x + width - 15, 0, 15, 100))
+    assert.near(y, last_digit[2], 1)
+    assert.near(height / 2, last_digit[4], 4)
+  end)
+
+  it("is set on one level when it is small, or told to", function()
+    local amount = price.new("1234.5", { locale = "de" })
+    for _, options in ipairs { { amount, size = 14 }, { amount, size = 30, raised = false } } do
+      local as_text = ui.text { amount, size = options.size, bold = true }
+      assert.equal(trimmed(as_text), trimmed(ui.price(options)))
+    end
+  end)
+
+  it("shows every part of the price", function()
+    local seen = {}
+    for _, case in ipairs {
+      { "12.34" },
+      { "12.35" },
+      { "13.34" },
+      { "12.34", locale = "de", currency = "none" },
+      { "12.34", locale = "de" },
+      { "12.34", locale = "de", per = "kg" },
+      { "12.34", locale = "nl" },
+      { "12.34", locale = "sv" },
+      { "12", locale = "ja" },
+      { "12", locale = "hu" },
+    } do
+      local amount = price.new(table.remove(case), case)
+      local picture = trimmed(ui.price { amount, size = 60 }, 300)
+      assert.is_nil(seen[picture], tostring(amount))
+      seen[picture] = true
+    end
+  end)
+
+  it("grows to fill its room, and is whole at every size", function()
+    local amount = price.new("1234.50", { locale = "de-CH" })
+    for width = 100, 400, 23 do
+      local x, y, across, down = table.unpack(
+        ink_of(ui.column { padding = 9, ui.price { amount, grow = 1 } }, width + 18, 78)
+      )
+      assert.is_true(x >= 9 and y >= 9 and x + across <= width + 9 and y + down <= 69)
+      assert.is_true(across > 0.9 * width or down > 0.9 * 60)
+    end
+  end)
+
+  it("is refused when it cannot be whole", function()
+    helpers.raises("no_room", "the price 123456789.00", render, ui.price { "123456789.00" }, 50)
+    helpers.raises("no_room", "high", render, ui.price { "1.00", size = 90 }, 200, 40)
+  end)
+
+  it("is refused when something covers it", function()
+    local function with_patch(top)
+      local patch = ui.space { left = 0, top = top, width = 30, height = 9, background = "black" }
+      return render(ui.overlay { ui.price { "88.00", size = 50, valign = "top" }, patch })
+    end
+    helpers.raises("no_room", "covers part of the price 88.00", with_patch, 10)
+    assert.truthy(with_patch(80))
+  end)
+
+  it("strikes a former price from end to end", function()
+    local image = render(ui.price { "1.11", strike = true, size = 40 })
+    local x, _, width = table.unpack(support.ink(image))
+    for column = x, x + width - 1 do
+      assert.truthy(support.ink(image:crop(column, 0, 1, 100)))
+    end
+  end)
+
+  it("must be given a price, unless it is a former one", function()
+    helpers.raises("argument", "not nil", ui.price, {})
+    helpers.raises("argument", 'not "1,99"', ui.price, { "1,99" })
+    helpers.raises("argument", "not 1.99", ui.price, { 1.99 })
+    assert.is_nil(ink_of(ui.price { nil, strike = true }))
+  end)
+end)
