@@ -44,7 +44,8 @@ describe("ui.barcode", function()
   it("has whole modules and its quiet zones, even on black", function()
     local code = ui.barcode { EAN, width = 360, digits = false, align = "center" }
     local image = render(ui.row { invert = true, code }, 360, 40)
-    local before, bars, after = image:crop(0, 20, 360, 1):pixels():match "^%z+(\255+)(.-)(\255+)%z+$"
+    local before, bars, after =
+      image:crop(0, 20, 360, 1):pixels():match "^%z+(\255+)(.-)(\255+)%z+$"
     assert.same({ 11 * 3, 95 * 3, 7 * 3 }, { #before, #bars, #after })
     assert.equal("", (bars:gsub("%z%z%z", ""):gsub("\255\255\255", "")))
   end)

@@ -77,7 +77,8 @@ describe("rows and columns", function()
   end)
 
   it("are measured without drawing", function()
-    local tree = ui.row { padding = 3, gap = 2, block { width = 9, height = 7 }, block { width = 5 } }
+    local tree =
+      ui.row { padding = 3, gap = 2, block { width = 9, height = 7 }, block { width = 5 } }
     assert.same({ 22, 13 }, { ui.measure(tree, { width = 200, height = 100 }) })
   end)
 end)

@@ -34,7 +34,7 @@ describe("ui.price", function()
       { "12.34", locale = "nl" },
       { "12.34", locale = "sv" },
       { "12", locale = "ja" },
-      { "12", locale = "hu" },
+      { "12", locale = "de", currency = "JPY" },
     } do
       local amount = price.new(table.remove(case), case)
       local picture = trimmed(ui.price { amount, size = 60 }, 300)

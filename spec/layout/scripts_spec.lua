@@ -18,7 +18,8 @@ end
 
 describe("a layout script", function()
   it("gets the item and the target", function()
-    local path = script 'return ui.text { item.name .. " " .. target.width .. "/" .. target.levels }'
+    local path =
+      script 'return ui.text { item.name .. " " .. target.width .. "/" .. target.levels }'
     local expected = ui.render(ui.text { "Tea 200/2" }, TARGET)
     assert.equal(expected:pixels(), ui.label(path, { name = "Tea" }, TARGET):pixels())
   end)

@@ -102,7 +102,7 @@ describe("text", function()
     local _, _, width, height = table.unpack(ink_of(text "H"))
     local x, y = table.unpack(ink_of(text("H", { align = "center", valign = "middle" })))
     assert.near(100, x + width / 2, 1)
-    assert.near(50, y + height / 2, 2)
+    assert.near(50, y + height / 2, 3) -- its box has room for descenders too
     assert.near(200, ink_of(text("H", { align = "right" }))[1] + width, 2)
   end)
 

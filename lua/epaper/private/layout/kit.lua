@@ -57,7 +57,8 @@ end
 local function quantity_of(item)
   local quantity, name = item.quantity, item.name
   local is_repeat = quantity and name and (" " .. name .. " "):find(" " .. quantity .. " ", 1, true)
-  return not is_repeat and quantity or nil
+  -- With an ordinary space, "2 l" is too like "21".
+  return quantity and not is_repeat and tostring(quantity):gsub("(%d) l$", "%1\u{2002}l") or nil
 end
 
 ---The quantity, brand and origin: as many of them as fit, each whole.
@@ -234,8 +235,8 @@ function Kit:finish(content, dark)
   if self.place == "strip" then
     return ui.column { padding = { 0, 0, self:px(10, 2), 0 }, gap = gap, content, barcode(self) }
   elseif self.place == "side" then
-    local padding = { 0, dark and gap or margin, 0, 0 }
-    return ui.row { padding = padding, gap = gap, content, barcode(self) }
+    local width = self.width + 2 * margin - gap
+    return ui.row { gap = gap, ui.column { width = width, content }, barcode(self) }
   end
   return ui.column {
     content,

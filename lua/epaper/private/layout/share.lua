@@ -64,25 +64,25 @@ function share.drop_optional(children, gap, length)
   end
 end
 
----Moves each child's share towards a goal, all by the same fraction if there is not enough.
+---Moves each child's share towards its goal, all by the same fraction if there is not enough.
 ---@param children epaper.layout.Box[]
 ---@param spare integer
 ---@param goal "fair"|"most"
----@param growers boolean whether those that grow take part
 ---@return integer spare
-local function advance(children, spare, goal, growers)
+local function advance(children, spare, goal)
   local wanted = 0
   for index = 1, #children do
-    local child = children[index]
-    wanted = wanted + ((growers or not child.element.grow) and child[goal] - child.share or 0)
+    wanted = wanted + children[index][goal] - children[index].share
   end
   for index = 1, #children do
     local child = children[index]
-    local want = (growers or not child.element.grow) and child[goal] - child.share or 0
+    local want = child[goal] - child.share
     if want > 0 then
       local given = min(want, want * spare // wanted)
-      -- A barcode has no use for part of a step.
-      given = child.stepped and given < want and (want <= spare and want or 0) or given
+      if child.stepped then
+        -- A barcode has no use for part of a step.
+        given = want <= spare and want or 0
+      end
       child.share, spare, wanted = child.share + given, spare - given, wanted - want
     end
   end
@@ -92,17 +92,22 @@ end
 ---Sets each child's `share`.
 ---@param children epaper.layout.Box[]
 ---@param length integer less the gaps
----@param growers_compete boolean else those that grow get only what the others leave
+---@param claim integer what one that grows may ask for; beyond it, it gets what the others leave
 ---@return boolean fits
-function share.divide(children, length, growers_compete)
+function share.divide(children, length, claim)
   for index = 1, #children do
-    children[index].share = children[index].least
-    length = length - children[index].least
+    local child = children[index]
+    child.share, length = child.least, length - child.least
   end
-  if length >= 0 then
-    advance(children, advance(children, length, "fair", true), "most", growers_compete)
+  if length < 0 then
+    return false
   end
-  return length >= 0
+  for index = 1, #children do
+    local child = children[index]
+    child.most = child.element.grow and max(child.fair, min(child.most, claim)) or child.most
+  end
+  advance(children, advance(children, length, "fair"), "most")
+  return true
 end
 
 ---Gives what the others leave to the children that grow, by weight, but none less than is fair.

@@ -51,7 +51,7 @@ function column.set_height(self, height)
   box.drop_oversized(children, "height", height)
   share.drop_optional(children, self.gap, height)
   local taken = gaps(self)
-  if not share.divide(children, height - taken, true) then
+  if not share.divide(children, height - taken, height // 2) then
     local problem = "its children need %d pixels of height, but it has %d"
     element.refuse(self.element, "no_room", problem, share.sum(children, self.gap), height)
   end
@@ -96,7 +96,7 @@ function row.set_width(self, width)
   local children = self.children
   box.drop_oversized(children, "width", width)
   share.drop_optional(children, self.gap, width)
-  if not share.divide(children, width - gaps(self), false) then
+  if not share.divide(children, width - gaps(self), 0) then
     self.horizontal = false
     return column.set_width(self, width)
   end
