@@ -41,6 +41,13 @@ static bool damaged(const epd_glyph_key *key, epd_error *err)
                     key->id, key->face->path, key->size);
 }
 
+static bool succeeded(FT_Error status, const epd_glyph_key *key, epd_error *err)
+{
+    if (status == FT_Err_Out_Of_Memory)
+        return epd_fail_memory(err);
+    return status == FT_Err_Ok || damaged(key, err);
+}
+
 static void imitate_style(const epd_glyph_key *key, FT_GlyphSlot slot)
 {
     static const FT_Matrix twelve_degrees = {.xx = 0x10000, .xy = 0x366A, .yy = 0x10000};
@@ -59,16 +66,17 @@ static bool load(const epd_glyph_key *key, epd_error *err)
     epd_face *face = key->face;
     if (face->current_size != key->size) {
         face->current_size = 0;
-        if (FT_Set_Pixel_Sizes(face->outlines, 0, (FT_UInt)key->size) != 0)
-            return damaged(key, err);
+        if (!succeeded(FT_Set_Pixel_Sizes(face->outlines, 0, (FT_UInt)key->size), key, err))
+            return false;
         face->current_size = key->size;
     }
     FT_Int32 hinting = key->smooth ? FT_LOAD_TARGET_LIGHT : FT_LOAD_TARGET_MONO;
     /* Fonts' own hints give small bold letters stems of one pixel here and two there. */
     if (key->size <= LARGEST_UNEVEN_BOLD && face->outlines->style_flags & FT_STYLE_FLAG_BOLD)
         hinting |= FT_LOAD_FORCE_AUTOHINT;
-    if (FT_Load_Glyph(face->outlines, key->id, FT_LOAD_NO_BITMAP | hinting) != 0 ||
-        face->outlines->glyph->format != FT_GLYPH_FORMAT_OUTLINE)
+    if (!succeeded(FT_Load_Glyph(face->outlines, key->id, FT_LOAD_NO_BITMAP | hinting), key, err))
+        return false;
+    if (face->outlines->glyph->format != FT_GLYPH_FORMAT_OUTLINE)
         return damaged(key, err);
     imitate_style(key, face->outlines->glyph);
     return true;
@@ -88,8 +96,10 @@ static bool read_metrics(const epd_glyph_key *key, epd_glyph_metrics *out, epd_e
     FT_Pos advance = reach(slot->advance.x, false);
     FT_Pos left = -reach(-box.xMin, key->smooth), right = reach(box.xMax, key->smooth);
     FT_Pos above = reach(box.yMax, key->smooth), below = reach(-box.yMin, key->smooth);
-    if ((labs(advance) | labs(left) | labs(right) | labs(above) | labs(below)) > 2 * MAX_REACH)
-        return damaged(key, err);
+    const FT_Pos reaches[] = {advance, left, right, above, below};
+    for (size_t i = 0; i < EPD_COUNT(reaches); i++)
+        if (labs(reaches[i]) > MAX_REACH)
+            return damaged(key, err);
     *out = (epd_glyph_metrics){(int16_t)advance, (int16_t)left, (int16_t)right, (int16_t)above,
                                (int16_t)below};
     return true;
@@ -109,8 +119,9 @@ static bool render(epd_glyph_cache *cache, const epd_glyph_key *key, cached_glyp
     if (!load(key, err))
         return false;
     FT_GlyphSlot slot = key->face->outlines->glyph;
-    if (FT_Render_Glyph(slot, key->smooth ? FT_RENDER_MODE_NORMAL : FT_RENDER_MODE_MONO) != 0)
-        return damaged(key, err);
+    FT_Render_Mode mode = key->smooth ? FT_RENDER_MODE_NORMAL : FT_RENDER_MODE_MONO;
+    if (!succeeded(FT_Render_Glyph(slot, mode), key, err))
+        return false;
     const FT_Bitmap *bitmap = &slot->bitmap;
     size_t first = cache->spans.length / sizeof(span);
     for (int y = 0; y < (int)bitmap->rows; y++)

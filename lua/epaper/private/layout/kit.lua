@@ -117,7 +117,7 @@ end
 ---@param self epaper.layout.Kit
 ---@return epaper.Element|false
 local function former_price(self)
-  local amount, size = self.item.former_price, { self:px(16, 11), self:px(27, 13) }
+  local amount, size = self.item.former_price, { self:px(16, 10), self:px(27, 13) }
   return amount and ui.price { amount, strike = true, bold = false, size = size }
 end
 
@@ -172,7 +172,7 @@ function Kit:prices(options)
   local former, badge = former_price(self), options.badge
   local unit = not self.has_footer and unit_price(self)
   local corner = self.place == "corner" and barcode(self)
-  local price = { self.item.price, size = { self:px(24, 12), self:px(options.largest, 12) } }
+  local price = { self.item.price, size = { self:px(24, 10), self:px(options.largest, 12) } }
   local air = { self:px(self.small and 5 or 8), 0, self.small and 1 or self:px(5), 0 }
   local width = options.width or self.width
   if corner or not self.tall and (former or unit) and has_room_beside(self, width, unit) then
