@@ -11,7 +11,7 @@ local NARROWEST_SPLIT, PARTICULARS_SHARE = 180, 0.55
 local function particulars_of(kit)
   local bullets, list = kit.item.bullets or {}, {}
   for index = 1, math.min(#bullets, MAX_BULLETS) do
-    list[index] = kit:bullet(bullets[index], kit.large and not kit.tall and 14 or 16)
+    list[index] = kit:bullet(bullets[index], kit.large and 13 or 16)
   end
   list[#list + 1] = kit:description(6) or nil
   return list
@@ -41,7 +41,7 @@ return function(item, target)
     invert = true,
     padding = { kit:px(13, 2), kit.margin, kit:px(10, 2), kit.margin },
     gap = kit:px(4),
-    kit:name(),
+    kit:name(kit.large and 28 or nil),
     not (kit.small and #particulars > 0) and kit:facts(),
   }
   return kit:finish(ui.column { grow = 1, heading, body(kit, particulars) })

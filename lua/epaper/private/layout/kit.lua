@@ -16,7 +16,7 @@ local SMALLEST_TEXT, SMALLEST_BOLD, MAX_DETAIL_BYTES = 10, 12, 2000
 local CHARACTER_WIDTH = 0.58 -- of the size
 local DIGIT_SHAPE = 0.75 -- width to height
 local NAME_SHARE = 0.16 -- of the area
-local PRICE_SHARE = 0.4 -- of the height
+local PRICE_SHARE, PRICE_SHARE_ALONE = 0.4, 0.5 -- of the height, with and without a part below
 
 ---@param value any
 ---@return integer characters
@@ -40,15 +40,21 @@ local function abridge(text)
   return bind_units(text)
 end
 
+---@param usual? number the size of a short name
 ---@return epaper.Element
-function Kit:name()
+function Kit:name(usual)
   local name = self.item.name
   local smallest = self:px(18, self.width < 150 and SMALLEST_TEXT or 11)
   -- A long name is set smaller from the start, so that it does not take room from the price.
   local area = self.width * self.height * NAME_SHARE
   local largest = math.floor(math.sqrt(area / (max(length_of(name), 1) * CHARACTER_WIDTH)))
-  largest = min(max(largest, smallest), self:px(self.tall and 38 or 33, 15))
+  largest = min(max(largest, smallest), self:px(usual or self.tall and 38 or 33, 15))
   local lines = self.tall and 6 or self.small and 2 or 3
+  -- On a wide label, one slightly smaller line is better than two. Bytes allow for wide scripts.
+  local in_one_line = self.width / (max(#tostring(name), 1) * CHARACTER_WIDTH)
+  if not self.tall and in_one_line >= max(0.7 * largest, 1.35 * smallest) then
+    lines = 1
+  end
   return ui.text { abridge(name), bold = true, size = { smallest, largest }, lines = lines }
 end
 
@@ -57,8 +63,7 @@ end
 local function quantity_of(item)
   local quantity, name = item.quantity, item.name
   local is_repeat = quantity and name and (" " .. name .. " "):find(" " .. quantity .. " ", 1, true)
-  -- With an ordinary space, "2 l" is too like "21".
-  return quantity and not is_repeat and tostring(quantity):gsub("(%d) l$", "%1\u{2002}l") or nil
+  return not is_repeat and quantity or nil
 end
 
 ---The quantity, brand and origin: as many of them as fit, each whole.
@@ -99,7 +104,7 @@ function Kit:description(lines)
   return text
     and ui.text {
       abridge(text),
-      size = self:px(13, 11),
+      size = self:px(self.large and 11 or 13, 11),
       lines = lines,
       padding = { self:px(6), 0, 0, 0 },
       optional = true,
@@ -152,7 +157,8 @@ local function has_room_beside(self, width, with_unit_price)
   local characters = max(length_of(unit) * 0.8, length_of(former))
   local beside = characters * CHARACTER_WIDTH * self:px(27, 13) + self.gap
   local rows, shape = (unit and 1 or 0) + (former and 1 or 0), price_shape(self)
-  local stacked = min(width / shape, self.height * PRICE_SHARE - rows * self:px(25, 12))
+  local share = (self.has_footer or self.place == "strip") and PRICE_SHARE or PRICE_SHARE_ALONE
+  local stacked = min(width / shape, self.height * share - rows * self:px(25, 12))
   return (width - beside) / shape > stacked
 end
 
