@@ -1,0 +1,10 @@
+#include "base/clock.h"
+
+#include <time.h>
+
+epd_time epd_clock_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return EPD_S(now.tv_sec) + now.tv_nsec;
+}

@@ -1,0 +1,114 @@
+/* The transport interface: all that a driver knows of the world. Behind it are spidev with GPIO
+ * lines, a serial port, or the simulator. */
+#ifndef EPD_LINK_LINK_H
+#define EPD_LINK_LINK_H
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "base/text.h"
+
+enum {
+    EPD_MAX_PINS = 16,
+    EPD_ROLE_SIZE = 24,
+    EPD_NAME_SIZE = 128,
+    /* Chip select stays high at least this long between frames, as the kernel's cs_change does. */
+    EPD_FRAME_GAP_US = 10,
+    EPD_MAX_PAUSE_US = 65535, /* spidev's field has 16 bits */
+    EPD_MIN_SPEED = 1000,
+    EPD_MAX_SPEED = 50000000,
+};
+
+typedef struct {
+    int mode, speed; /* SPI mode 0 to 3; Hz */
+    int lead, lag;   /* microseconds from chip select to the clock, and from the clock to release */
+} epd_bus;
+
+/* Bytes on the bus. A frame, one period of chip select, ends with a segment that does not hold. */
+typedef struct {
+    const uint8_t *tx; /* NULL sends zeros */
+    uint8_t *rx;       /* may be NULL */
+    size_t length;     /* may be 0, to move chip select or to pause */
+    int pause_us;      /* after the bytes, with the chip still selected */
+    bool hold;
+} epd_segment;
+
+typedef enum { EPD_PULL_NONE, EPD_PULL_UP, EPD_PULL_DOWN } epd_pull;
+
+typedef struct {
+    char role[EPD_ROLE_SIZE];
+    char name[EPD_NAME_SIZE]; /* as the user wrote it */
+    epd_pull pull;            /* used when the pin is read */
+} epd_pin;
+
+typedef struct epd_link epd_link;
+struct epd_message;
+struct epd_recorder;
+
+/* A transport leaves NULL what it lacks. Segments arrive with the lead and lag worked in. */
+typedef struct {
+    /* Tells which panel is about to be driven; only the simulator cares. */
+    bool (*expect)(epd_link *link, const char *panel, epd_error *err);
+    bool (*configure)(epd_link *link, const epd_bus *bus, epd_error *err);
+    bool (*transfer)(epd_link *link, const epd_segment *segments, size_t count, epd_error *err);
+    bool (*write)(epd_link *link, const epd_pin *pin, bool level, epd_error *err);
+    bool (*read)(epd_link *link, const epd_pin *pin, bool *level, epd_error *err);
+    /* Ends when the pin has, or briefly had, the level; else at the deadline, with seen false. */
+    bool (*watch)(epd_link *link, const epd_pin *pin, bool level, epd_time deadline, bool *seen,
+                  epd_error *err);
+    bool (*pwm)(epd_link *link, const epd_pin *pin, bool on, epd_error *err);
+    bool (*send)(epd_link *link, epd_bytes bytes, epd_error *err);
+    /* Ends with `*count` bytes, or at the deadline with fewer. */
+    bool (*receive)(epd_link *link, uint8_t *into, size_t *count, epd_time deadline,
+                    epd_error *err);
+    /* The thermometer that comes with the wiring; NAN if there is none. */
+    bool (*temperature)(epd_link *link, double *celsius, epd_error *err);
+    epd_time (*now)(epd_link *link);
+    bool (*sleep_until)(epd_link *link, epd_time deadline, epd_error *err);
+    void (*destroy)(epd_link *link);
+} epd_link_ops;
+
+/* A transport's own struct starts with this. */
+struct epd_link {
+    const epd_link_ops *ops;
+    const char *kind;             /* "spi", "serial" or "sim" */
+    char device[EPD_NAME_SIZE];   /* for messages */
+    char identity[EPD_NAME_SIZE]; /* names the display's record; empty for a simulation */
+    epd_pin pins[EPD_MAX_PINS];
+    size_t pin_count;
+    epd_bus bus;   /* speed 0 until configured */
+    bool selected; /* a frame is open */
+    int baud;      /* 0 unless it is a serial link */
+    /* Puts messages into words for traces; the open panel's driver lends it. */
+    void (*describe)(struct epd_message *message, epd_text *words);
+    struct epd_recorder *recorder;
+};
+
+void epd_link_close(epd_link *link);
+bool epd_link_add_pin(epd_link *link, const char *role, const char *name, epd_error *err);
+epd_pin *epd_link_pin(epd_link *link, const char *role); /* NULL if it is not wired */
+
+/* A change of mode sends one zero byte, since some hosts move the clock to its idle level only
+ * then. So configure before the controller listens. */
+bool epd_link_configure(epd_link *link, epd_bus bus, epd_error *err);
+bool epd_link_transfer(epd_link *link, const epd_segment *segments, size_t count, epd_error *err);
+bool epd_link_frame(epd_link *link, const uint8_t *tx, uint8_t *rx, size_t length, epd_error *err);
+bool epd_link_select(epd_link *link, bool selected, epd_error *err);
+
+bool epd_link_write(epd_link *link, const char *role, bool level, epd_error *err);
+bool epd_link_write_if_wired(epd_link *link, const char *role, bool level, epd_error *err);
+bool epd_link_read(epd_link *link, const char *role, bool *level, epd_error *err);
+bool epd_link_pwm(epd_link *link, const char *role, bool on, epd_error *err);
+
+/* Both wait for a level. Running out of time is a result for watch, and a failure for wait. */
+bool epd_link_watch(epd_link *link, const char *role, bool level, epd_time timeout, bool *seen,
+                    epd_error *err);
+bool epd_link_wait(epd_link *link, const char *role, bool level, epd_time timeout, epd_error *err);
+
+bool epd_link_send(epd_link *link, epd_bytes bytes, epd_error *err);
+bool epd_link_receive(epd_link *link, uint8_t *into, size_t *count, epd_time timeout,
+                      epd_error *err);
+
+epd_time epd_link_now(epd_link *link);
+bool epd_link_sleep(epd_link *link, epd_time duration, epd_error *err);
+
+#endif

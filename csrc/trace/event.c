@@ -1,0 +1,57 @@
+#include "trace/event.h"
+
+#include <string.h>
+
+void epd_event_expand(const epd_event *event, epd_event_sink *sink, void *context)
+{
+    if (event->kind != EPD_EVENT_FRAME) {
+        sink(context, event);
+        return;
+    }
+    epd_event part = *event;
+    part.kind = EPD_EVENT_SELECT;
+    sink(context, &part);
+    part.kind = EPD_EVENT_DATA;
+    part.time += EPD_US(event->bus.lead);
+    sink(context, &part);
+    part.kind = EPD_EVENT_RELEASE;
+    part.time += epd_bus_time(&event->bus, event->bytes.length) + EPD_US(event->bus.lag);
+    sink(context, &part);
+}
+
+static void collect(epd_message *message, const uint8_t *sent, const uint8_t *answer, size_t length)
+{
+    if (message->length < EPD_MESSAGE_HEAD) {
+        size_t kept = EPD_MIN(length, EPD_MESSAGE_HEAD - message->length);
+        if (sent)
+            memcpy(message->sent + message->length, sent, kept);
+        if (answer)
+            memcpy(message->answer + message->length, answer, kept);
+    }
+    message->length += length;
+    message->answered |= answer != NULL;
+}
+
+void epd_event_narrate(const epd_event *event, epd_message *message, epd_describer *describe,
+                       epd_text *words)
+{
+    switch (event->kind) {
+    case EPD_EVENT_DATA:
+        collect(message, event->bytes.data, event->answer, event->bytes.length);
+        return;
+    case EPD_EVENT_FRAME:
+    case EPD_EVENT_SEND:
+        collect(message, event->bytes.data, event->answer, event->bytes.length);
+        break;
+    case EPD_EVENT_RECEIVE:
+        collect(message, NULL, event->bytes.data, event->bytes.length);
+        break;
+    case EPD_EVENT_RELEASE:
+        break;
+    default:
+        return;
+    }
+    if (describe && message->length > 0)
+        describe(message, words);
+    *message = (epd_message){.memory = message->memory};
+}
