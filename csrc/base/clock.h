@@ -19,4 +19,7 @@ static inline double epd_seconds(epd_time time)
 /* The system's clock. Drivers use their link's, which may be virtual. */
 epd_time epd_clock_now(void);
 
+/* For waits far shorter than the scheduler can make. */
+void epd_clock_spin_until(epd_time deadline);
+
 #endif

@@ -33,5 +33,6 @@ void epd_text_add_hex(epd_text *text, epd_bytes bytes)
 void epd_text_add_printable(epd_text *text, epd_bytes bytes)
 {
     for (size_t i = 0; i < bytes.length && bytes.data[i]; i++)
-        epd_text_add(text, "%c", bytes.data[i] >= ' ' && bytes.data[i] <= '~' ? bytes.data[i] : '?');
+        epd_text_add(text, "%c",
+                     bytes.data[i] >= ' ' && bytes.data[i] <= '~' ? bytes.data[i] : '?');
 }

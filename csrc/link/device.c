@@ -12,6 +12,9 @@
 
 #include "link/signals.h"
 
+/* Going to sleep and waking costs more than this. */
+#define SHORTEST_SLEEP EPD_US(10)
+
 static bool explain_permission(const char *path, epd_error *err)
 {
     struct stat status;
@@ -84,5 +87,8 @@ bool epd_device_sleep_until(epd_link *link, epd_time deadline, epd_error *err)
 {
     (void)link;
     short ready;
-    return epd_signals_poll(-1, 0, deadline, &ready, err);
+    if (deadline - epd_clock_now() > SHORTEST_SLEEP)
+        return epd_signals_poll(-1, 0, deadline, &ready, err);
+    epd_clock_spin_until(deadline);
+    return true;
 }

@@ -39,10 +39,10 @@ bool epd_line_check_free(epd_line *line, epd_error *err)
     epd_line_facts facts;
     if (!epd_gpiod_line_facts(line->chip, line->offset, &facts))
         return epd_fail_errno(err, "cannot look at %s", line->name);
-    return !facts.used ||
-           epd_fail(err, EPD_E_IN_USE, "%s (line %u of %s) is held by \"%s\"; %s", line->name,
-                    line->offset, line->chip_name, facts.consumer[0] ? facts.consumer : "the kernel",
-                    cure_for_holder(facts.consumer));
+    return !facts.used || epd_fail(err, EPD_E_IN_USE, "%s (line %u of %s) is held by \"%s\"; %s",
+                                   line->name, line->offset, line->chip_name,
+                                   facts.consumer[0] ? facts.consumer : "the kernel",
+                                   cure_for_holder(facts.consumer));
 }
 
 static bool try_claim(epd_line *line, epd_line_use use)
@@ -66,7 +66,8 @@ static bool claim_input(epd_line *line, epd_pull pull, epd_error *err)
     if (line->request && (line->use.output || line->asked_pull == pull))
         return true;
     line->asked_pull = pull;
-    const epd_line_use uses[] = {{.edges = true, .pull = pull}, {.edges = true}, {.pull = pull}, {0}};
+    const epd_line_use uses[] = {
+        {.edges = true, .pull = pull}, {.edges = true}, {.pull = pull}, {0}};
     for (size_t i = 0; i < EPD_COUNT(uses); i++) {
         if (try_claim(line, uses[i]))
             return true;
@@ -100,7 +101,8 @@ static bool next_edge(epd_line *line, epd_time deadline, int *level, epd_error *
     short ready;
     *level = -1;
     if (!line->use.edges)
-        return epd_signals_poll(-1, 0, EPD_MIN(deadline, epd_clock_now() + POLL_INTERVAL), &ready, err);
+        return epd_signals_poll(-1, 0, EPD_MIN(deadline, epd_clock_now() + POLL_INTERVAL), &ready,
+                                err);
     if (!epd_signals_poll(epd_gpiod_edge_fd(line->request), POLLIN, deadline, &ready, err))
         return false;
     return !ready || (*level = epd_gpiod_take_edge(line->request)) >= 0 ||

@@ -11,7 +11,7 @@ typedef struct {
     struct gpiod_chip *chip;
     unsigned offset;
     epd_gpiod_request *request;
-    epd_line_use use;   /* as granted */
+    epd_line_use use; /* as granted */
     epd_pull asked_pull;
 } epd_line;
 

@@ -89,7 +89,8 @@ static bool has_line(epd_line *line, const epd_chip_facts *chip, const char *wan
 {
     epd_line_facts facts;
     for (line->offset = 0; line->offset < chip->lines; line->offset++)
-        if (epd_gpiod_line_facts(line->chip, line->offset, &facts) && strcmp(facts.name, wanted) == 0)
+        if (epd_gpiod_line_facts(line->chip, line->offset, &facts) &&
+            strcmp(facts.name, wanted) == 0)
             return true;
     /* Before 2024 a Raspberry Pi called some header lines by their function, as TXD1 for GPIO14. */
     return is_raspberry_pi_header(chip) && strncmp(wanted, "GPIO", strlen("GPIO")) == 0 &&

@@ -10,14 +10,17 @@
 /* Segments handed to a transport at once. A multiple of the 32 that fit a call on arm64. */
 enum { BATCH = 192 };
 
-void epd_link_close(epd_link *link)
+bool epd_link_close(epd_link *link, epd_error *err)
 {
     epd_error ignored;
     /* The kernel would keep a held chip select low for good. */
+    epd_signals_defer();
     if (link->selected)
         epd_link_select(link, false, &ignored);
-    epd_recorder_stop(link, &ignored);
+    epd_signals_resume();
+    bool ok = epd_recorder_stop(link, err);
     link->ops->destroy(link);
+    return ok;
 }
 
 bool epd_link_add_pin(epd_link *link, const char *role, const char *name, epd_error *err)
@@ -73,7 +76,8 @@ bool epd_link_configure(epd_link *link, epd_bus bus, epd_error *err)
         return false;
     bool new_mode = link->bus.speed == 0 || bus.mode != link->bus.mode;
     if (new_mode && link->selected)
-        return epd_fail(err, EPD_E_SEQUENCE, "the SPI mode cannot change while chip select is held");
+        return epd_fail(err, EPD_E_SEQUENCE,
+                        "the SPI mode cannot change while chip select is held");
     if (new_mode && !link->ops->configure(link, &bus, err))
         return false;
     epd_bus before = link->bus;
@@ -184,14 +188,20 @@ bool epd_link_watch(epd_link *link, const char *role, bool level, epd_time timeo
 
 bool epd_link_wait(epd_link *link, const char *role, bool level, epd_time timeout, epd_error *err)
 {
-    bool seen;
-    if (!epd_link_watch(link, role, level, timeout, &seen, err))
-        return false;
-    return seen || epd_fail(err, EPD_E_TIMEOUT,
-                            "the %s pin (%s) stayed %s for %g s; check that wire and the "
-                            "controller's supply, or run epaper doctor",
-                            role, epd_link_pin(link, role)->name, level ? "low" : "high",
-                            epd_seconds(timeout));
+    epd_time deadline = epd_link_now(link) + timeout;
+    do {
+        bool seen, now = !level;
+        if (!epd_link_watch(link, role, level, deadline - epd_link_now(link), &seen, err) ||
+            (seen && !link->ops->read(link, epd_link_pin(link, role), &now, err)))
+            return false;
+        if (now == level)
+            return true;
+    } while (epd_link_now(link) < deadline);
+    return epd_fail(err, EPD_E_TIMEOUT,
+                    "the %s pin (%s) stayed %s for %g s; check that wire and the "
+                    "controller's supply, or run epaper doctor",
+                    role, epd_link_pin(link, role)->name, level ? "low" : "high",
+                    epd_seconds(timeout));
 }
 
 bool epd_link_send(epd_link *link, epd_bytes bytes, epd_error *err)

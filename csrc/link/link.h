@@ -73,6 +73,7 @@ struct epd_link {
     const char *kind;             /* "spi", "serial" or "sim" */
     char device[EPD_NAME_SIZE];   /* for messages */
     char identity[EPD_NAME_SIZE]; /* names the display's record; empty for a simulation */
+    bool has_forgotten;           /* that record is known to hold no picture */
     epd_pin pins[EPD_MAX_PINS];
     size_t pin_count;
     epd_bus bus;   /* speed 0 until configured */
@@ -83,7 +84,8 @@ struct epd_link {
     struct epd_recorder *recorder;
 };
 
-void epd_link_close(epd_link *link);
+/* The link is gone even if this fails, which means that its trace is incomplete. */
+bool epd_link_close(epd_link *link, epd_error *err);
 bool epd_link_add_pin(epd_link *link, const char *role, const char *name, epd_error *err);
 epd_pin *epd_link_pin(epd_link *link, const char *role); /* NULL if it is not wired */
 
@@ -99,7 +101,8 @@ bool epd_link_write_if_wired(epd_link *link, const char *role, bool level, epd_e
 bool epd_link_read(epd_link *link, const char *role, bool *level, epd_error *err);
 bool epd_link_pwm(epd_link *link, const char *role, bool on, epd_error *err);
 
-/* Both wait for a level. Running out of time is a result for watch, and a failure for wait. */
+/* Both wait for a level. To watch, a pulse counts and running out of time is a result. To wait,
+ * the level has to stay, and running out of time is a failure. */
 bool epd_link_watch(epd_link *link, const char *role, bool level, epd_time timeout, bool *seen,
                     epd_error *err);
 bool epd_link_wait(epd_link *link, const char *role, bool level, epd_time timeout, epd_error *err);

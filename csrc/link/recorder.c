@@ -4,8 +4,8 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <strings.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "trace/text.h"
@@ -15,6 +15,7 @@ struct epd_recorder {
     char path[PATH_MAX];
     bool is_vcd, has_begun;
     epd_time origin, last_event, last_release; /* the last two count from the origin */
+    int8_t levels_read[EPD_MAX_PINS];          /* -1 until then */
     epd_message message;
     epd_vcd_writer vcd;
     epd_output output;
@@ -76,6 +77,7 @@ bool epd_recorder_start(epd_link *link, const char *path, epd_error *err)
     snprintf(recorder->path, sizeof recorder->path, "%s", path);
     recorder->is_vcd = ending && strcasecmp(ending, ".vcd") == 0;
     recorder->origin = epd_link_now(link);
+    memset(recorder->levels_read, -1, sizeof recorder->levels_read);
     link->recorder = recorder;
     if (link->bus.speed > 0)
         epd_record_bus(link);
@@ -112,6 +114,12 @@ void epd_record_bus(epd_link *link)
 
 void epd_record_pin(epd_link *link, epd_event_kind kind, const epd_pin *pin, bool level)
 {
+    if (link->recorder && kind == EPD_EVENT_READ) {
+        int8_t *last = &link->recorder->levels_read[pin - link->pins];
+        if (*last == level)
+            return;
+        *last = (int8_t)level;
+    }
     emit_now(link, (epd_event){.kind = kind, .role = pin->role, .level = level});
 }
 

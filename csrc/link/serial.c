@@ -67,7 +67,10 @@ static bool serial_send(epd_link *link, epd_bytes bytes, epd_error *err)
         bool ready;
         size_t before = done;
         if (!await(link, POLLOUT, deadline, &ready, err) ||
-            (ready && !advance(link, sp_nonblocking_write(self(link)->port, bytes.data + done, bytes.length - done), &done, err)))
+            (ready && !advance(link,
+                               sp_nonblocking_write(self(link)->port, bytes.data + done,
+                                                    bytes.length - done),
+                               &done, err)))
             return false;
         if (done > before)
             deadline = epd_clock_now() + SEND_PATIENCE;
@@ -87,7 +90,9 @@ static bool serial_receive(epd_link *link, uint8_t *into, size_t *count, epd_tim
     do {
         bool ready;
         if (!await(link, POLLIN, deadline, &ready, err) ||
-            (ready && !advance(link, sp_nonblocking_read(self(link)->port, into + *count, wanted - *count), count, err)))
+            (ready &&
+             !advance(link, sp_nonblocking_read(self(link)->port, into + *count, wanted - *count),
+                      count, err)))
             return false;
     } while (*count < wanted && epd_clock_now() < deadline);
     return true;
@@ -121,7 +126,8 @@ static bool open_port(serial_link *serial, const char *path, epd_error *err)
     bool ok = epd_device_lock(look, device, err);
     flock(look, LOCK_UN);
     if (ok && sp_get_port_by_name(path, &serial->port) != SP_OK)
-        ok = epd_fail(err, EPD_E_ARGUMENT, "%s is not a serial port; name one such as /dev/ttyACM0", device);
+        ok = epd_fail(err, EPD_E_ARGUMENT, "%s is not a serial port; name one such as /dev/ttyACM0",
+                      device);
     if (ok && sp_open(serial->port, SP_MODE_READ_WRITE) != SP_OK)
         ok = epd_device_explain(device, CURE, err);
     close(look);

@@ -40,7 +40,8 @@ static void take_over(void)
         if (current.sa_handler == on_signal || current.sa_handler == SIG_IGN)
             continue;
         host_actions[i] = current;
-        struct sigaction ours = {.sa_mask = watched_set(), .sa_flags = current.sa_flags & SA_RESTART};
+        struct sigaction ours = {.sa_mask = watched_set(),
+                                 .sa_flags = current.sa_flags & SA_RESTART};
         ours.sa_handler = on_signal;
         sigaction(watched[i], &ours, NULL);
     }

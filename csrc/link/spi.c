@@ -39,13 +39,6 @@ static epd_line *line_of(epd_link *link, const epd_pin *pin, epd_error *err)
     return NULL;
 }
 
-/* For waits far shorter than the scheduler can make. */
-static void spin_until(epd_time deadline)
-{
-    while (epd_clock_now() < deadline)
-        continue;
-}
-
 static bool spi_configure(epd_link *link, const epd_bus *bus, epd_error *err)
 {
     spi_link *spi = self(link);
@@ -68,7 +61,7 @@ static bool spi_transfer(epd_link *link, const epd_segment *segments, size_t cou
     epd_spidev_position at = {.segment = segments, .selected = link->selected};
     while (at.segment < end) {
         at.end = spi->cs ? end_of_frame(at.segment, end) : end;
-        spin_until(spi->released_at + EPD_US(EPD_FRAME_GAP_US));
+        epd_clock_spin_until(spi->released_at + EPD_US(EPD_FRAME_GAP_US));
         if (!epd_signals_check(err) ||
             (spi->cs && !at.selected && !epd_line_write(spi->cs, false, err)))
             return false;
@@ -123,7 +116,7 @@ static bool spi_sleep_until(epd_link *link, epd_time deadline, epd_error *err)
         level = !level;
         if (!epd_signals_check(err) || !epd_line_write(toggled, level, err))
             return false;
-        spin_until(now + EPD_PWM_PERIOD / 2);
+        epd_clock_spin_until(now + EPD_PWM_PERIOD / 2);
     }
     return true;
 }

@@ -9,7 +9,8 @@
 #include "link/device.h"
 
 #define BUFFER_SIZE_FILE "/sys/module/spidev/parameters/bufsiz"
-#define CURE "enable SPI (on a Raspberry Pi: sudo raspi-config nonint do_spi 0), or name another device"
+#define CURE                                                                                       \
+    "enable SPI (on a Raspberry Pi: sudo raspi-config nonint do_spi 0), or name another device"
 
 enum {
     DEFAULT_BUFFER_SIZE = 4096,
@@ -39,14 +40,15 @@ bool epd_spidev_open(epd_spidev *device, const char *path, epd_error *err)
     *device = (epd_spidev){
         .fd = open(path, O_RDWR | O_NOCTTY | O_CLOEXEC),
         .path = path,
-        .buffer_size = size_is_known ? (size_t)size / DMA_ALIGNMENT * DMA_ALIGNMENT
-                                     : DEFAULT_BUFFER_SIZE,
+        .buffer_size =
+            size_is_known ? (size_t)size / DMA_ALIGNMENT * DMA_ALIGNMENT : DEFAULT_BUFFER_SIZE,
     };
     if (device->fd < 0)
         return epd_device_explain(path, CURE, err);
     uint8_t mode;
     if (ioctl(device->fd, SPI_IOC_RD_MODE, &mode) < 0)
-        return epd_fail(err, EPD_E_ARGUMENT, "%s is not an SPI device; name one such as /dev/spidev0.0", path);
+        return epd_fail(err, EPD_E_ARGUMENT,
+                        "%s is not an SPI device; name one such as /dev/spidev0.0", path);
     return epd_device_lock(device->fd, path, err);
 }
 
@@ -64,7 +66,8 @@ void epd_spidev_close(epd_spidev *device)
 bool epd_spidev_set_mode(epd_spidev *device, int mode, bool kernel_cs, epd_error *err)
 {
     const uint8_t ours = SPI_CPOL | SPI_CPHA | SPI_LSB_FIRST | SPI_3WIRE | SPI_LOOP | SPI_NO_CS;
-    device->cs_disabled = !kernel_cs && set_mode_bits(device, ours, (uint8_t)(mode | (int)SPI_NO_CS));
+    device->cs_disabled =
+        !kernel_cs && set_mode_bits(device, ours, (uint8_t)(mode | (int)SPI_NO_CS));
     if (device->cs_disabled || set_mode_bits(device, ours, (uint8_t)mode))
         return true;
     if (errno == EINVAL)
@@ -110,7 +113,8 @@ bool epd_spidev_send_some(epd_spidev *device, int speed, epd_spidev_position *po
              (room > 0 || position->segment->length == 0));
 
     /* On the last transfer of a call the flag means the opposite: keep the chip selected. */
-    position->selected = pieces[count - 1].cs_change = !pieces[count - 1].cs_change;
+    position->selected = !pieces[count - 1].cs_change;
+    pieces[count - 1].cs_change = position->selected;
 
     unsigned long request = _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, count * sizeof *pieces);
     int sent = ioctl(device->fd, request, pieces);

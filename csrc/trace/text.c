@@ -71,7 +71,8 @@ static bool read_bus(char *text, epd_bus *bus, epd_error *err)
     };
     for (char *word, *end; (word = strtok_r(text, BLANKS, &text));) {
         size_t i = 0;
-        while (i < EPD_COUNT(settings) && strncmp(word, settings[i].key, strlen(settings[i].key)) != 0)
+        while (i < EPD_COUNT(settings) &&
+               strncmp(word, settings[i].key, strlen(settings[i].key)) != 0)
             i++;
         if (i == EPD_COUNT(settings))
             return malformed(err, "mode=, speed=, lead_us= or lag_us=");

@@ -12,9 +12,9 @@ enum { EPD_VCD_BUS_WIRES = 4, EPD_VCD_WIRES = EPD_VCD_BUS_WIRES + EPD_MAX_PINS }
 typedef struct {
     epd_output *output;
     const epd_link *link;
-    int64_t tick;                  /* the last time written */
-    int8_t levels[EPD_VCD_WIRES];  /* -1 until known */
-    int pwm_wire;                  /* -1 while no square wave runs */
+    int64_t tick;                 /* the last time written */
+    int8_t levels[EPD_VCD_WIRES]; /* -1 until known */
+    int pwm_wire;                 /* -1 while no square wave runs */
     epd_time next_pwm_edge;
 } epd_vcd_writer;
 

@@ -1,0 +1,218 @@
+/* A display's life: opening, power, and the services that drivers use. */
+#include "driver/display.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/catalog.h"
+#include "link/recorder.h"
+
+enum {
+    /* What PaPiRus's clock does; no datasheet describes partial updates. */
+    DEFAULT_PARTIAL_LIMIT = 60,
+    MAKE_SAFE_TRIES = 2,
+};
+
+static epd_display *display_of(epd_panel *panel)
+{
+    return (epd_display *)panel;
+}
+
+epd_display *epd_display_new(const char *panel_name, epd_error *err)
+{
+    epd_panel_type type;
+    const epd_driver *driver = epd_catalog_find(panel_name, &type, err);
+    epd_display *display = driver ? epd_alloc(1, sizeof *display, err) : NULL;
+    if (!display)
+        return NULL;
+    display->panel = (epd_panel){.type = type, .driver = driver, .celsius = NAN};
+    display->settings =
+        (epd_panel_settings){.partial_limit = DEFAULT_PARTIAL_LIMIT, .celsius = NAN};
+    display->panel.state = epd_alloc(1, driver->state_size, err);
+    display->default_state = epd_alloc(1, driver->state_size, err);
+    if (!display->panel.state || !display->default_state) {
+        epd_display_free(display);
+        return NULL;
+    }
+    driver->set_defaults(&display->panel);
+    memcpy(display->default_state, display->panel.state, driver->state_size);
+    return display;
+}
+
+static bool has_role(const epd_driver *driver, const char *name)
+{
+    for (const epd_role *role = driver->roles; role->role; role++)
+        if (strcmp(role->role, name) == 0)
+            return true;
+    return strcmp(name, "cs") == 0;
+}
+
+static bool check_wiring(const epd_panel *panel, epd_error *err)
+{
+    const epd_driver *driver = panel->driver;
+    epd_link *link = panel->link;
+    if (driver->roles ? !link->ops->transfer : !link->ops->send)
+        return epd_fail(err, EPD_E_ARGUMENT, "%s needs %s, not %s", panel->type.name,
+                        driver->roles ? "an SPI device" : "a serial port", link->device);
+    char missing[160], all[160];
+    epd_text missing_list = EPD_TEXT(missing), all_list = EPD_TEXT(all);
+    for (const epd_role *role = driver->roles; role && role->role; role++) {
+        epd_text_add_item(&all_list, role->role);
+        if (role->required && !epd_link_pin(link, role->role))
+            epd_text_add_item(&missing_list, role->role);
+    }
+    if (missing[0])
+        return epd_fail(err, EPD_E_ARGUMENT,
+                        "%s needs a pin for: %s; name each, as in --pin busy=GPIO25",
+                        panel->type.name, missing);
+    return true;
+}
+
+/* A script may have pins of its own on the link, but a misspelt role must not pass in silence. */
+static void warn_of_strange_pins(epd_panel *panel)
+{
+    for (size_t i = 0; panel->driver->roles && i < panel->link->pin_count; i++)
+        if (!has_role(panel->driver, panel->link->pins[i].role))
+            epd_panel_warn(panel,
+                           "%s has no \"%s\" pin, so it is left alone; epaper panels lists "
+                           "the roles",
+                           panel->type.name, panel->link->pins[i].role);
+}
+
+static bool make_safe(epd_panel *panel, bool charged, epd_error *err)
+{
+    bool ok = false;
+    epd_signals_defer();
+    for (int attempt = 0; !ok && attempt < MAKE_SAFE_TRIES; attempt++)
+        ok = panel->driver->make_safe(panel, charged, err);
+    epd_signals_resume();
+    return ok;
+}
+
+bool epd_display_open(epd_display *display, epd_link *link, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    panel->link = link;
+    if (panel->driver->take_options && !panel->driver->take_options(panel, err))
+        return false;
+    if (link->ops->expect && !link->ops->expect(link, panel->type.name, err))
+        return false;
+    if (!check_wiring(panel, err))
+        return false;
+    warn_of_strange_pins(panel);
+    link->describe = panel->driver->describe;
+    bool left_on = epd_glass_load(&display->glass, panel, display->default_state);
+    return make_safe(panel, left_on, err);
+}
+
+void epd_display_free(epd_display *display)
+{
+    epd_image_free(&display->glass.record.picture);
+    epd_image_free(&display->uploaded);
+    free(display->panel.state);
+    free(display->default_state);
+    free(display);
+}
+
+int epd_display_width(const epd_display *display)
+{
+    return display->settings.rotate % 2 ? display->panel.type.height : display->panel.type.width;
+}
+
+int epd_display_height(const epd_display *display)
+{
+    return display->settings.rotate % 2 ? display->panel.type.width : display->panel.type.height;
+}
+
+/* `*is_safe` tells whether the power is off in the end, properly or not. */
+static bool cut_power(epd_display *display, bool *is_safe, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    epd_error ignored;
+    epd_signals_defer();
+    bool ok = panel->driver->power_off(panel, err);
+    *is_safe = ok || make_safe(panel, true, &ignored);
+    if (panel->link->selected)
+        epd_link_select(panel->link, false, &ignored);
+    epd_signals_resume();
+    display->powered = false;
+    display->glass.known &= ok;
+    return ok;
+}
+
+/* The record keeps saying "unknown", as writing it is no work for a signal handler. */
+static void rescue(epd_rescue *entry)
+{
+    epd_display *display = (epd_display *)((char *)entry - offsetof(epd_display, rescue));
+    epd_error ignored;
+    bool is_safe;
+    cut_power(display, &is_safe, &ignored);
+    epd_recorder_flush(display->panel.link);
+}
+
+bool epd_display_power_off(epd_display *display, epd_error *err)
+{
+    epd_image_free(&display->uploaded);
+    if (!display->powered)
+        return true;
+    bool is_safe, ok = cut_power(display, &is_safe, err);
+    epd_rescue_remove(&display->rescue);
+    if (is_safe)
+        epd_glass_end(&display->glass, &display->panel);
+    return ok;
+}
+
+bool epd_display_abandon(epd_display *display)
+{
+    epd_error ignored;
+    epd_display_power_off(display, &ignored);
+    return false;
+}
+
+bool epd_display_power_on(epd_display *display, epd_purpose purpose, epd_error *err)
+{
+    if (display->powered)
+        return true;
+    epd_panel *panel = &display->panel;
+    epd_image_free(&display->uploaded);
+    if (!epd_signals_check(err) || !epd_glass_begin(&display->glass, panel, err))
+        return false;
+    display->powered = true;
+    display->rescue.run = rescue;
+    epd_rescue_add(&display->rescue);
+    return panel->driver->power_on(panel, purpose, err) || epd_display_abandon(display);
+}
+
+void epd_panel_warn(epd_panel *panel, const char *format, ...)
+{
+    epd_display *display = display_of(panel);
+    if (display->warning_count == EPD_MAX_WARNINGS)
+        return;
+    epd_error *warning = &display->warnings[display->warning_count++];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning->message, sizeof warning->message, format, arguments);
+    va_end(arguments);
+}
+
+bool epd_panel_progress(epd_panel *panel, int done, int total, epd_error *err)
+{
+    epd_display *display = display_of(panel);
+    return !display->report_progress ||
+           display->report_progress(display->progress_context, done, total) ||
+           epd_fail(err, EPD_E_INTERRUPTED, "the progress callback failed");
+}
+
+const char *epd_panel_note(epd_panel *panel)
+{
+    return display_of(panel)->glass.record.note;
+}
+
+void epd_panel_set_note(epd_panel *panel, const char *note)
+{
+    epd_record *record = &display_of(panel)->glass.record;
+    snprintf(record->note, sizeof record->note, "%s", note);
+}

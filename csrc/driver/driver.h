@@ -1,0 +1,123 @@
+/* What a driver provides, and what it may use. display.h does the rest, the same for all of them:
+ * fitting the picture, remembering the glass, the order of the steps, and signals. */
+#ifndef EPD_DRIVER_DRIVER_H
+#define EPD_DRIVER_DRIVER_H
+
+#include "base/facts.h"
+#include "base/field.h"
+#include "image/image.h"
+#include "trace/event.h"
+
+typedef struct epd_driver epd_driver;
+typedef struct epd_panel epd_panel;
+
+/* A row of the table of panels. */
+typedef struct {
+    char name[24];
+    int width, height, levels;
+    int dpi;              /* 0 if unknown */
+    int coldest, warmest; /* the rated range, in degrees Celsius */
+    const void *traits;   /* what else the driver knows of this size */
+} epd_panel_type;
+
+/* Pictures have the panel's own size, orientation and levels. */
+typedef struct {
+    const epd_image *picture;
+    const epd_image *previous; /* NULL if the glass is unknown */
+    bool partial;              /* only with a previous picture, and if the driver has_partial */
+    bool clearing;             /* the picture is white, and the point is to wipe the glass */
+    bool stays_on;             /* power_off may not follow the refresh at once */
+} epd_update;
+
+typedef enum {
+    EPD_FOR_UPDATE,
+    EPD_FOR_QUESTIONS, /* only `info` follows: change no setting, and raise no high voltage */
+} epd_purpose;
+
+/* What a raw command or a step gives back; a zeroed one gives nothing. */
+typedef struct {
+    enum { EPD_REPLY_NONE, EPD_REPLY_DATA, EPD_REPLY_NUMBER, EPD_REPLY_IMAGE } kind;
+    uint8_t data[EPD_MESSAGE_HEAD];
+    size_t length;
+    int number;              /* with data, the status */
+    const char *status_name; /* NULL if there is no status */
+    epd_image image;
+} epd_reply;
+
+/* A method that only this controller's panels have. Its arguments are a table of options. */
+enum { EPD_STEP_ARGUMENTS_SIZE = 128 };
+typedef struct {
+    const char *name;
+    const epd_field *fields; /* fill a zeroed struct */
+    bool (*run)(epd_panel *panel, const void *arguments, epd_reply *reply, epd_error *err);
+    bool harmless; /* it changes neither the glass nor the memory */
+    bool draws;    /* it needs the temperature */
+} epd_step;
+
+typedef struct {
+    const char *role;
+    bool required;
+} epd_role;
+
+struct epd_driver {
+    const char *name;
+    const epd_panel_type *panels;                               /* ends with {0} */
+    bool (*parse_name)(const char *name, epd_panel_type *type); /* for sizes without a row */
+    const epd_role *roles;    /* ends with {0}; NULL for a serial controller */
+    const epd_field *options; /* fill the state; numbers, flags and choices only */
+    size_t state_size;
+    const epd_step *steps; /* ends with {0}; may be NULL */
+    bool has_partial;
+
+    /* Before and after the user's options are read; the second may be NULL. */
+    void (*set_defaults)(epd_panel *panel);
+    bool (*take_options)(epd_panel *panel, epd_error *err);
+
+    /* Takes the pins to their unpowered levels by the shortest safe way. `charged` says that the
+     * controller may be powered: after a crash, or a power_off that failed. */
+    bool (*make_safe)(epd_panel *panel, bool charged, epd_error *err);
+
+    /* power_off follows every power_on, even one that failed. It and make_safe can run in a
+     * signal handler, so they must not allocate. */
+    bool (*power_on)(epd_panel *panel, epd_purpose purpose, epd_error *err);
+    bool (*power_off)(epd_panel *panel, epd_error *err);
+
+    /* upload is NULL for a controller without memory. refresh returns when the glass is done. */
+    bool (*upload)(epd_panel *panel, const epd_update *update, epd_error *err);
+    bool (*refresh)(epd_panel *panel, const epd_update *update, epd_error *err);
+
+    /* Says what answers, even if that is another panel: then `panel` or `family` names it. */
+    bool (*info)(epd_panel *panel, epd_facts *facts, epd_error *err);
+    bool (*temperature)(epd_panel *panel, double *celsius, epd_error *err); /* may be NULL */
+
+    /* Fails only if the link does: a bad status is a result. */
+    bool (*command)(epd_panel *panel, epd_bytes bytes, epd_reply *reply, epd_error *err);
+    bool (*is_question)(epd_bytes command); /* it changes nothing; may be NULL */
+    epd_describer *describe;
+};
+
+/* The part of an open panel that its driver sees. */
+struct epd_panel {
+    epd_panel_type type;
+    const epd_driver *driver;
+    epd_link *link;
+    void *state;
+    double celsius;        /* measured before anything is drawn; NAN if nothing knows */
+    bool celsius_is_given; /* by the user, rather than by the hardware */
+};
+
+enum { EPD_ASSUMED_CELSIUS = 25 };
+
+void epd_panel_warn(epd_panel *panel, const char *format, ...) EPD_PRINTF(2);
+
+/* Fails if the script's callback does. */
+bool epd_panel_progress(epd_panel *panel, int done, int total, epd_error *err);
+
+/* Fits and turns a step's picture as `show` would by default. */
+bool epd_panel_fit(epd_panel *panel, const epd_image *source, epd_image *out, epd_error *err);
+
+/* A short line that is kept between runs for the driver; empty at first. */
+const char *epd_panel_note(epd_panel *panel);
+void epd_panel_set_note(epd_panel *panel, const char *note);
+
+#endif

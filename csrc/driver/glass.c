@@ -1,0 +1,96 @@
+#include "driver/glass.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+static uint32_t hash_pair(const char *key, const char *value)
+{
+    return epd_hash(epd_hash(EPD_HASH_START, key, strlen(key) + 1), value, strlen(value));
+}
+
+static void format_option(const epd_field *field, const void *state, char *text, size_t size)
+{
+    const void *member = (const char *)state + field->offset;
+    if (field->kind == EPD_FIELD_FLAG)
+        snprintf(text, size, "%d", *(const bool *)member);
+    else if (field->kind == EPD_FIELD_REAL)
+        snprintf(text, size, "%" PRId64, (int64_t)(*(const double *)member * 1e6));
+    else
+        snprintf(text, size, "%d", *(const int *)member);
+}
+
+/* Another bit order gives another picture, and other pins may well mean another display. A sum,
+ * so that order does not count; options at their defaults are left out, so that a release which
+ * adds one still knows its users' pictures. */
+static uint32_t hash_setup(const epd_panel *panel, const void *defaults)
+{
+    uint32_t sum = 0;
+    for (size_t i = 0; i < panel->link->pin_count; i++)
+        sum += hash_pair(panel->link->pins[i].role, panel->link->pins[i].name);
+    for (const epd_field *field = panel->driver->options; field && field->name; field++) {
+        char value[32], usual[32];
+        format_option(field, panel->state, value, sizeof value);
+        format_option(field, defaults, usual, sizeof usual);
+        sum += strcmp(value, usual) == 0 ? 0 : hash_pair(field->name, value);
+    }
+    return sum;
+}
+
+bool epd_glass_load(epd_glass *glass, epd_panel *panel, const void *defaults)
+{
+    epd_record *record = &glass->record;
+    epd_error err;
+    if (panel->link->identity[0] && !epd_record_load(panel->link->identity, record, &err)) {
+        epd_panel_warn(panel, "%s; the picture on the glass counts as unknown", err.message);
+        *record = (epd_record){.powered = true};
+    }
+    uint32_t setup = hash_setup(panel, defaults);
+    bool same_panel = strcmp(record->panel, panel->type.name) == 0;
+    glass->known = same_panel && record->setup == setup &&
+                   record->picture.width == panel->type.width &&
+                   record->picture.height == panel->type.height;
+    if (!same_panel)
+        record->note[0] = '\0';
+    snprintf(record->panel, sizeof record->panel, "%s", panel->type.name);
+    record->setup = setup;
+    return record->powered;
+}
+
+static bool save(epd_glass *glass, epd_panel *panel, bool powered)
+{
+    epd_record record = glass->record;
+    record.powered = powered;
+    if (powered || !glass->known)
+        record.picture = (epd_image){0};
+    epd_error err;
+    if (!panel->link->identity[0] || epd_record_save(panel->link->identity, &record, &err))
+        return true;
+    if (!glass->unwritable)
+        epd_panel_warn(panel, "the picture will not be remembered: %s", err.message);
+    glass->unwritable = true;
+    return false;
+}
+
+bool epd_glass_begin(epd_glass *glass, epd_panel *panel, epd_error *err)
+{
+    return save(glass, panel, true) || epd_record_remove(panel->link->identity, err);
+}
+
+void epd_glass_end(epd_glass *glass, epd_panel *panel)
+{
+    save(glass, panel, false);
+    panel->link->has_forgotten = false;
+}
+
+bool epd_glass_forget(const epd_link *link, epd_error *err)
+{
+    if (!link->identity[0])
+        return true;
+    epd_record record;
+    bool loaded = epd_record_load(link->identity, &record, err),
+         had_picture = record.picture.pixels;
+    epd_image_free(&record.picture);
+    return (loaded && (!had_picture || epd_record_save(link->identity, &record, err))) ||
+           epd_record_remove(link->identity, err);
+}

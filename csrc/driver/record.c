@@ -1,0 +1,207 @@
+#include "driver/record.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <pwd.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "image/pack.h"
+
+#define SIGNATURE "epaper-state"
+#define CURE "; mend that folder, or name another in EPAPER_STATE_DIR"
+
+enum { VERSION = 1, HEADER_SIZE = 512, CHECK_DIGITS = 8, MAX_FILE_SIZE = 16 << 20 };
+
+/* FNV-1a */
+uint32_t epd_hash(uint32_t hash, const void *data, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ ((const uint8_t *)data)[i]) * 16777619U;
+    return hash;
+}
+
+static const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+    return value && value[0] ? value : NULL;
+}
+
+static void find_folder(char folder[PATH_MAX])
+{
+    const char *own = variable("EPAPER_STATE_DIR"), *state = variable("XDG_STATE_HOME");
+    const char *home = variable("HOME");
+    if (own) {
+        snprintf(folder, PATH_MAX, "%s", own);
+    } else if (state) {
+        snprintf(folder, PATH_MAX, "%s/epaper", state);
+    } else {
+        /* Services often run without HOME. */
+        const struct passwd *user = home ? NULL : getpwuid(getuid());
+        snprintf(folder, PATH_MAX, "%s/.local/state/epaper",
+                 home   ? home
+                 : user ? user->pw_dir
+                        : "");
+    }
+}
+
+static const char *find_file(const char *display, char path[PATH_MAX])
+{
+    find_folder(path);
+    size_t used = strlen(path);
+    snprintf(path + used, PATH_MAX - used, "/%s.state", display);
+    return path;
+}
+
+static bool with_cure(epd_error *err)
+{
+    size_t used = strlen(err->message);
+    snprintf(err->message + used, sizeof err->message - used, CURE);
+    return false;
+}
+
+/* The rest of the header line that starts with `key`; empty if there is none. */
+static const char *value_of(const char *header, const char *key, char *value, size_t size)
+{
+    char start[32];
+    snprintf(start, sizeof start, "\n%s ", key);
+    const char *found = strstr(header, start);
+    found = found ? found + strlen(start) : "";
+    snprintf(value, size, "%.*s", (int)strcspn(found, "\n"), found);
+    return value;
+}
+
+static bool damaged(epd_error *err)
+{
+    return epd_fail(err, EPD_E_FORMAT, "it is damaged");
+}
+
+static bool parse_picture(const char *size, epd_bytes data, epd_image *picture, epd_error *err)
+{
+    char *rest;
+    long width = strtol(size, &rest, 10), height = strtol(rest, &rest, 10);
+    long bits = strtol(rest, NULL, 10);
+    if (width == 0)
+        return true;
+    if (!epd_image_check_size(width, height, err) || (bits != 1 && bits != 8))
+        return damaged(err);
+    size_t row = bits == 1 ? epd_packed_length((int)width) : (size_t)width;
+    if (data.length != row * (size_t)height)
+        return damaged(err);
+    if (!epd_image_allocate(picture, (int)width, (int)height, err))
+        return false;
+    if (bits == 8)
+        memcpy(picture->pixels, data.data, data.length);
+    for (int y = 0; bits == 1 && y < height; y++)
+        epd_unpack_row(data.data + (size_t)y * row, picture->width, epd_image_row(picture, y));
+    return true;
+}
+
+static void format_check(epd_bytes checked, char check[CHECK_DIGITS + 1])
+{
+    snprintf(check, CHECK_DIGITS + 1, "%08" PRIx32,
+             epd_hash(EPD_HASH_START, checked.data, checked.length));
+}
+
+bool epd_record_parse(epd_bytes file, epd_record *record, epd_error *err)
+{
+    char header[HEADER_SIZE + 1] = "", value[32];
+    if (file.length < CHECK_DIGITS)
+        return damaged(err);
+    file.length -= CHECK_DIGITS;
+    memcpy(header, file.data, EPD_MIN(file.length, HEADER_SIZE));
+    char *end = strstr(header, "\n\n");
+    if (!end || strncmp(header, SIGNATURE " ", strlen(SIGNATURE " ")) != 0)
+        return damaged(err);
+    if (strtol(header + strlen(SIGNATURE), NULL, 10) > VERSION)
+        return epd_fail(err, EPD_E_UNSUPPORTED, "a newer epaper wrote it");
+    format_check(file, value);
+    if (memcmp(value, file.data + file.length, CHECK_DIGITS) != 0)
+        return damaged(err);
+
+    *end = '\0';
+    value_of(header, "panel", record->panel, sizeof record->panel);
+    value_of(header, "note", record->note, sizeof record->note);
+    record->setup = (uint32_t)strtoul(value_of(header, "setup", value, sizeof value), NULL, 16);
+    record->powered = strcmp(value_of(header, "powered", value, sizeof value), "yes") == 0;
+    record->partials = (int)strtol(value_of(header, "partials", value, sizeof value), NULL, 10);
+    size_t header_length = (size_t)(end - header) + strlen("\n\n");
+    epd_bytes data = {file.data + header_length, file.length - header_length};
+    return parse_picture(value_of(header, "picture", value, sizeof value), data, &record->picture,
+                         err);
+}
+
+bool epd_record_load(const char *display, epd_record *record, epd_error *err)
+{
+    char path[PATH_MAX];
+    struct stat status;
+    *record = (epd_record){0};
+    if (stat(find_file(display, path), &status) != 0)
+        return errno == ENOENT || errno == ENOTDIR || epd_fail_errno(err, "cannot read %s", path);
+    if (!S_ISREG(status.st_mode))
+        return epd_fail(err, EPD_E_FORMAT, "%s is not a file", path);
+    epd_buffer file = {0};
+    bool was_read = epd_file_read(path, MAX_FILE_SIZE, &file, err);
+    bool ok = was_read && epd_record_parse(epd_buffer_bytes(&file), record, err);
+    if (was_read && !ok)
+        epd_error_prefix(err, "cannot use %s", path);
+    epd_buffer_free(&file);
+    return ok;
+}
+
+static bool format_record(const epd_record *record, epd_buffer *file, epd_error *err)
+{
+    const epd_image *picture = &record->picture;
+    bool packs = !picture->pixels || epd_image_is_bilevel(picture);
+    char text[HEADER_SIZE];
+    int length =
+        snprintf(text, sizeof text,
+                 SIGNATURE " %d\npanel %s\nsetup %08" PRIx32 "\npowered %s\npartials %d\n"
+                           "note %s\npicture %d %d %d\n\n",
+                 VERSION, record->panel, record->setup, record->powered ? "yes" : "no",
+                 record->partials, record->note, picture->width, picture->height, packs ? 1 : 8);
+    if (!epd_buffer_append(file, text, (size_t)length, err))
+        return false;
+    if (picture->pixels && packs) {
+        size_t size = epd_packed_length(picture->width) * (size_t)picture->height;
+        uint8_t *bits = epd_buffer_extend(file, size, err);
+        if (!bits)
+            return false;
+        epd_pack_image(picture, bits);
+    } else if (!epd_buffer_append(file, picture->pixels, epd_image_area(picture), err)) {
+        return false;
+    }
+    format_check(epd_buffer_bytes(file), text);
+    return epd_buffer_append(file, text, CHECK_DIGITS, err);
+}
+
+bool epd_record_save(const char *display, const epd_record *record, epd_error *err)
+{
+    char folder[PATH_MAX], path[PATH_MAX];
+    struct stat status;
+    find_folder(folder);
+    /* Writing to a pipe there would never end. */
+    if (stat(find_file(display, path), &status) == 0 && !S_ISREG(status.st_mode))
+        return epd_fail(err, EPD_E_IO, "%s is not a file; remove it", path);
+    epd_buffer file = {0};
+    bool ok = format_record(record, &file, err) && epd_folder_make(folder, err) &&
+              epd_file_replace(path, epd_buffer_bytes(&file), EPD_DURABLE, err);
+    epd_buffer_free(&file);
+    return ok || with_cure(err);
+}
+
+bool epd_record_remove(const char *display, epd_error *err)
+{
+    char path[PATH_MAX];
+    struct stat status;
+    if (stat(find_file(display, path), &status) != 0 || !S_ISREG(status.st_mode) ||
+        unlink(path) == 0)
+        return true;
+    epd_error_set_errno(err, "cannot replace %s, which would be wrong after this update", path);
+    return with_cure(err);
+}

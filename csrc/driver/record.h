@@ -1,0 +1,28 @@
+/* What is remembered of a real display between runs. docs/state.md defines the file. */
+#ifndef EPD_DRIVER_RECORD_H
+#define EPD_DRIVER_RECORD_H
+
+#include "image/image.h"
+
+typedef struct {
+    char panel[24];
+    uint32_t setup;    /* a hash of the wiring and options that the picture was shown with */
+    bool powered;      /* set while a run is under way, so it outlives only a crash */
+    int partials;      /* updates since the last full one */
+    char note[64];     /* the driver's */
+    epd_image picture; /* empty if the glass is unknown */
+} epd_record;
+
+#define EPD_HASH_START 2166136261u
+uint32_t epd_hash(uint32_t hash, const void *data, size_t length);
+
+/* `display` is a link's identity. A missing file gives an empty record. */
+bool epd_record_load(const char *display, epd_record *record, epd_error *err);
+bool epd_record_save(const char *display, const epd_record *record, epd_error *err);
+
+/* Succeeds if no record is left. */
+bool epd_record_remove(const char *display, epd_error *err);
+
+bool epd_record_parse(epd_bytes file, epd_record *record, epd_error *err);
+
+#endif

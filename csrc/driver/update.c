@@ -1,0 +1,257 @@
+/* What is done with a display: the steps of an update, the whole sequence, and questions. */
+#include "driver/display.h"
+
+#include <math.h>
+
+#include "image/transform.h"
+
+static bool fit(const epd_display *display, const epd_image *source,
+                const epd_picture_options *options, epd_image *out, epd_error *err)
+{
+    epd_image upright;
+    if (!epd_image_prepare(&upright, source, epd_display_width(display),
+                           epd_display_height(display), display->panel.type.levels, options, err))
+        return false;
+    if (display->settings.rotate == 0) {
+        *out = upright;
+        return true;
+    }
+    bool ok = epd_image_rotate(out, &upright, display->settings.rotate, err);
+    epd_image_free(&upright);
+    return ok;
+}
+
+bool epd_panel_fit(epd_panel *panel, const epd_image *source, epd_image *out, epd_error *err)
+{
+    return fit((epd_display *)panel, source, &(epd_picture_options){0}, out, err);
+}
+
+static bool read_external_sensor(epd_display *display, double *celsius, epd_error *err)
+{
+    epd_link *link = display->panel.link;
+    *celsius = NAN;
+    bool ok = display->settings.sensor[0]
+                  ? epd_sensor_read(display->settings.sensor, celsius, err)
+                  : !link->ops->temperature || link->ops->temperature(link, celsius, err);
+    if (ok && (*celsius < EPD_COLDEST || *celsius > EPD_WARMEST))
+        return epd_fail(err, EPD_E_IO, "the sensor says %g C, which cannot be", *celsius);
+    return ok;
+}
+
+static bool is_given(const epd_display *display)
+{
+    return !isnan(display->settings.celsius) || display->settings.sensor[0];
+}
+
+static bool asks_controller(const epd_display *display)
+{
+    return display->panel.driver->temperature && !is_given(display);
+}
+
+/* An unreachable sensor must not keep a price off the shelf. */
+static bool measure(epd_display *display, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    epd_error trouble;
+    panel->celsius = display->settings.celsius;
+    panel->celsius_is_given = is_given(display);
+    if (asks_controller(display))
+        return panel->driver->temperature(panel, &panel->celsius, err);
+    if (isnan(panel->celsius) && !read_external_sensor(display, &panel->celsius, &trouble)) {
+        epd_panel_warn(panel, "%s; assuming %d C", trouble.message, EPD_ASSUMED_CELSIUS);
+        panel->celsius = NAN;
+    }
+    return true;
+}
+
+static bool measure_for_drawing(epd_display *display, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    if (!measure(display, err))
+        return false;
+    if (panel->celsius < panel->type.coldest || panel->celsius > panel->type.warmest)
+        epd_panel_warn(panel,
+                       "%.0f C is outside the %d to %d C that %s is rated for; the picture "
+                       "may be faint",
+                       panel->celsius, panel->type.coldest, panel->type.warmest, panel->type.name);
+    return true;
+}
+
+static bool check_powered(const epd_display *display, epd_error *err)
+{
+    return display->powered ||
+           epd_fail(err, EPD_E_SEQUENCE, "the panel is off; call power_on first, or use show");
+}
+
+typedef enum { FULL, PARTIAL, CLEARING } update_kind;
+
+/* Takes over `picture`, which is fitted. */
+static bool upload_fitted(epd_display *display, epd_image picture, update_kind kind, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    epd_glass *glass = &display->glass;
+    epd_image_free(&display->uploaded);
+    display->uploaded = picture;
+    if (kind == PARTIAL && !panel->driver->has_partial)
+        epd_panel_warn(panel, "%s has no partial update, so this is a full one", panel->type.name);
+    display->update = (epd_update){
+        .picture = &display->uploaded,
+        .previous = glass->known && kind != CLEARING ? &glass->record.picture : NULL,
+        .partial = kind == PARTIAL && panel->driver->has_partial && glass->known &&
+                   glass->record.partials < display->settings.partial_limit,
+        .clearing = kind == CLEARING,
+        .stays_on = true,
+    };
+    if (!panel->driver->upload)
+        return true;
+    glass->known = false;
+    return panel->driver->upload(panel, &display->update, err) || epd_display_abandon(display);
+}
+
+bool epd_display_upload(epd_display *display, const epd_image *picture,
+                        const epd_show_options *options, epd_error *err)
+{
+    epd_image fitted;
+    return check_powered(display, err) &&
+           (fit(display, picture, &options->picture, &fitted, err) ||
+            epd_display_abandon(display)) &&
+           upload_fitted(display, fitted, options->partial ? PARTIAL : FULL, err);
+}
+
+/* A controller's memory may hold half an upload from a run that died, so it is not trusted. */
+static bool upload_again(epd_display *display, epd_error *err)
+{
+    epd_image picture;
+    if (!display->glass.known)
+        return epd_fail(err, EPD_E_SEQUENCE, "there is nothing to refresh; upload a picture first");
+    return epd_image_copy(&picture, &display->glass.record.picture, err) &&
+           upload_fitted(display, picture, FULL, err);
+}
+
+bool epd_display_refresh(epd_display *display, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    epd_record *record = &display->glass.record;
+    if (!check_powered(display, err) ||
+        (!display->uploaded.pixels && !upload_again(display, err)) ||
+        !measure_for_drawing(display, err))
+        return epd_display_abandon(display);
+    display->glass.known = false;
+    if (!panel->driver->refresh(panel, &display->update, err))
+        return epd_display_abandon(display);
+    epd_image_free(&record->picture);
+    record->picture = display->uploaded;
+    record->partials = display->update.partial ? record->partials + 1 : 0;
+    display->uploaded = (epd_image){0};
+    display->glass.known = true;
+    return true;
+}
+
+static bool run_sequence(epd_display *display, epd_image picture, update_kind kind, epd_error *err)
+{
+    bool stays_on = display->powered;
+    if (!epd_display_power_on(display, EPD_FOR_UPDATE, err)) {
+        epd_image_free(&picture);
+        return false;
+    }
+    if (!upload_fitted(display, picture, kind, err))
+        return false;
+    display->update.stays_on = stays_on;
+    return epd_display_refresh(display, err) && (stays_on || epd_display_power_off(display, err));
+}
+
+static bool is_on_glass(const epd_display *display, const epd_image *fitted)
+{
+    return display->glass.known && epd_image_equal(fitted, &display->glass.record.picture);
+}
+
+bool epd_display_show(epd_display *display, const epd_image *picture,
+                      const epd_show_options *options, bool *refreshed, epd_error *err)
+{
+    epd_image fitted;
+    if (!fit(display, picture, &options->picture, &fitted, err))
+        return epd_display_abandon(display);
+    *refreshed = options->force || !is_on_glass(display, &fitted);
+    if (*refreshed)
+        return run_sequence(display, fitted, options->partial ? PARTIAL : FULL, err);
+    epd_image_free(&fitted);
+    return true;
+}
+
+bool epd_display_clear(epd_display *display, epd_error *err)
+{
+    epd_image white;
+    const epd_panel_type *type = &display->panel.type;
+    if (!epd_image_create(&white, type->width, type->height, EPD_WHITE, err))
+        return epd_display_abandon(display);
+    return run_sequence(display, white, CLEARING, err);
+}
+
+bool epd_display_is_showing(epd_display *display, const epd_image *picture,
+                            const epd_picture_options *options, bool *is_showing, epd_error *err)
+{
+    epd_image fitted;
+    if (!fit(display, picture, options, &fitted, err))
+        return false;
+    *is_showing = is_on_glass(display, &fitted);
+    epd_image_free(&fitted);
+    return true;
+}
+
+bool epd_display_info(epd_display *display, epd_facts *facts, epd_error *err)
+{
+    bool stays_on = display->powered;
+    if (!epd_display_power_on(display, EPD_FOR_QUESTIONS, err) ||
+        !display->panel.driver->info(&display->panel, facts, err))
+        return epd_display_abandon(display);
+    return stays_on || epd_display_power_off(display, err);
+}
+
+bool epd_display_temperature(epd_display *display, double *celsius, epd_error *err)
+{
+    bool stays_on = display->powered;
+    if ((asks_controller(display) && !epd_display_power_on(display, EPD_FOR_QUESTIONS, err)) ||
+        !measure(display, err))
+        return epd_display_abandon(display);
+    *celsius = display->panel.celsius;
+    return stays_on || epd_display_power_off(display, err);
+}
+
+void epd_display_forget(epd_display *display)
+{
+    display->glass.known = false;
+    display->update.previous = NULL;
+    display->update.partial = false;
+    /* What was sent to a controller's memory may have been overwritten. */
+    if (display->panel.driver->upload)
+        epd_image_free(&display->uploaded);
+}
+
+/* A wrong argument is no reason to cut the power under someone who is probing. */
+static bool conclude(epd_display *display, bool ok, const epd_error *err)
+{
+    bool is_users_slip = !ok && (err->code == EPD_E_ARGUMENT || err->code == EPD_E_UNSUPPORTED);
+    return ok || is_users_slip ? ok : epd_display_abandon(display);
+}
+
+bool epd_display_command(epd_display *display, epd_bytes bytes, epd_reply *reply, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    if (!epd_display_power_on(display, EPD_FOR_UPDATE, err))
+        return false;
+    if (!panel->driver->is_question || !panel->driver->is_question(bytes))
+        epd_display_forget(display);
+    return conclude(display, panel->driver->command(panel, bytes, reply, err), err);
+}
+
+bool epd_display_step(epd_display *display, const epd_step *step, const void *arguments,
+                      epd_reply *reply, epd_error *err)
+{
+    if (!epd_display_power_on(display, EPD_FOR_UPDATE, err))
+        return false;
+    if (!step->harmless)
+        epd_display_forget(display);
+    bool ok = (!step->draws || measure_for_drawing(display, err)) &&
+              step->run(&display->panel, arguments, reply, err);
+    return conclude(display, ok, err);
+}
