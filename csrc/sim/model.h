@@ -1,0 +1,53 @@
+/* What a model of a controller provides, and what it may use. A model includes nothing from
+ * driver/, format/ or link/: with its own tables and decoders, one slip cannot hide in both. */
+#ifndef EPD_SIM_MODEL_H
+#define EPD_SIM_MODEL_H
+
+#include "sim/wire.h"
+
+/* State must hold no pointers. Calls that a controller has no wires for are NULL. */
+typedef struct {
+    /* Sets variant, width and height if the model knows the panel. */
+    bool (*knows)(const char *panel, epd_wire *wire);
+    const char *const *(*roles)(const epd_wire *wire); /* NULL for a serial controller */
+    const epd_field *options;
+    size_t state_size;
+
+    void (*start)(epd_wire *wire);  /* may be NULL */
+    void (*settle)(epd_wire *wire); /* time has passed; may be NULL */
+    bool (*is_powered)(epd_wire *wire);
+
+    void (*select)(epd_wire *wire);                    /* wire->selected has changed */
+    uint8_t (*exchange)(epd_wire *wire, uint8_t byte); /* at the byte's first clock edge */
+    void (*pin)(epd_wire *wire, int role);             /* its level has changed */
+    bool (*busy)(epd_wire *wire, epd_time *until);     /* the pin's level */
+    void (*saw_busy)(epd_wire *wire, bool level);      /* in a capture; may be NULL */
+    void (*receive)(epd_wire *wire, uint8_t byte);
+} epd_model;
+
+void epd_wire_violate(epd_wire *wire, const char *name, const char *format, ...) EPD_PRINTF(3);
+
+/* Reports a violation if less than `least` has passed since `since`. */
+void epd_wire_require_wait(epd_wire *wire, const char *name, const char *what, epd_time since,
+                           epd_time least);
+
+void epd_wire_require_mode(epd_wire *wire, int mode);
+void epd_wire_require_bit_time(epd_wire *wire, epd_time shortest, epd_time longest);
+
+uint8_t *epd_wire_pixels(epd_wire *wire);
+void epd_wire_reply(epd_wire *wire, uint8_t byte, epd_time time);
+
+/* For how long, all told, the pwm pin has carried a square wave. */
+epd_time epd_wire_pwm_time(const epd_wire *wire);
+
+static inline bool epd_wire_has(const epd_wire *wire, int role)
+{
+    return wire->wired >> role & 1;
+}
+
+static inline bool epd_wire_level(const epd_wire *wire, int role)
+{
+    return wire->levels >> role & 1;
+}
+
+#endif
