@@ -33,3 +33,18 @@ function system.terminal_size(descriptor) end
 
 ---@return number seconds on a monotonic clock
 function system.now() end
+
+---@param path string
+---@return string? path without links; nil if it does not exist
+function system.real_path(path) end
+
+---@return string description its name, release and machine
+function system.kernel() end
+
+function system.end_on_interrupt() end
+
+---Sends a query, and reads the terminal's answer up to a last character.
+---@param query string
+---@param last string
+---@return string? answer nil if there is no terminal, or the user has typed ahead
+function system.ask_terminal(query, last) end

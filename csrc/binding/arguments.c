@@ -157,13 +157,23 @@ static bool store_pair(lua_State *L, const epd_lua_options *sets, size_t count)
     return known;
 }
 
+bool epd_lua_push_option(lua_State *L, int index, const char *name)
+{
+    if (!lua_istable(L, index)) {
+        lua_pushnil(L);
+        return false;
+    }
+    index = lua_absindex(L, index);
+    lua_pushstring(L, name);
+    return lua_rawget(L, index) != LUA_TNIL;
+}
+
 static void check_required(lua_State *L, int index, const epd_field *fields)
 {
     for (const epd_field *field = fields; field && field->name; field++) {
         if (!field->required)
             continue;
-        lua_pushstring(L, field->name);
-        if (!lua_istable(L, index) || lua_rawget(L, index) == LUA_TNIL)
+        if (!epd_lua_push_option(L, index, field->name))
             epd_lua_fail(L, EPD_E_ARGUMENT, "the option \"%s\" is required", field->name);
         lua_pop(L, 1);
     }

@@ -32,6 +32,9 @@ typedef struct {
 void epd_lua_read_option_sets(lua_State *L, int index, const epd_lua_options *sets, size_t count);
 void epd_lua_read_options(lua_State *L, int index, const epd_field *fields, void *target);
 
+/* Pushes an option's value, or nil, and returns whether there is one. */
+bool epd_lua_push_option(lua_State *L, int index, const char *name);
+
 /* Classes. Methods live apart from the metamethods, so that __gc is out of a script's reach. */
 typedef struct {
     const char *name;

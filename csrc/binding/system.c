@@ -3,13 +3,13 @@
 
 #include <dirent.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
+#include <sys/utsname.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 
 static int system_read_file(lua_State *L)
@@ -82,24 +82,32 @@ static int system_file_kind(lua_State *L)
     return 1;
 }
 
-static int system_terminal_size(lua_State *L)
+static int system_real_path(lua_State *L)
 {
-    enum { USUAL_COLUMNS = 80, USUAL_ROWS = 24 };
-    int fd = epd_lua_check_int(L, 1, "the descriptor", STDIN_FILENO, STDERR_FILENO);
-    if (!isatty(fd))
-        return 0;
-    struct winsize size = {0};
-    ioctl(fd, TIOCGWINSZ, &size);
-    lua_pushinteger(L, size.ws_col ? size.ws_col : USUAL_COLUMNS);
-    lua_pushinteger(L, size.ws_row ? size.ws_row : USUAL_ROWS);
-    return 2;
+    char resolved[PATH_MAX];
+    lua_pushstring(L, realpath(epd_lua_check_text(L, 1, "the path"), resolved));
+    return 1;
+}
+
+static int system_kernel(lua_State *L)
+{
+    struct utsname names = {0};
+    uname(&names);
+    lua_pushfstring(L, "%s %s %s", names.sysname, names.release, names.machine);
+    return 1;
+}
+
+/* The interpreter turns Ctrl-C into an error with a traceback; a command should just end. */
+static int system_end_on_interrupt(lua_State *L)
+{
+    (void)L;
+    signal(SIGINT, SIG_DFL);
+    return 0;
 }
 
 static int system_now(lua_State *L)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    lua_pushnumber(L, (double)now.tv_sec + (double)now.tv_nsec / 1e9);
+    lua_pushnumber(L, epd_seconds(epd_clock_now()));
     return 1;
 }
 
@@ -111,7 +119,11 @@ void epd_lua_add_system(lua_State *L)
         {"make_folder", system_make_folder},
         {"list_folder", system_list_folder},
         {"file_kind", system_file_kind},
-        {"terminal_size", system_terminal_size},
+        {"real_path", system_real_path},
+        {"kernel", system_kernel},
+        {"end_on_interrupt", system_end_on_interrupt},
+        {"terminal_size", epd_lua_terminal_size},
+        {"ask_terminal", epd_lua_ask_terminal},
         {"now", system_now},
         {0},
     };

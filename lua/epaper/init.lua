@@ -5,6 +5,17 @@ local core = require "epaper.private.core"
 local epaper = {
   version = "0.1.0",
   image = core.image,
+  open = core.open,
+  panels = core.panels,
+  panel_info = core.panel_info,
+  serial = core.serial,
+  sim = core.sim,
 }
+
+---@param options epaper.SpiOptions
+---@return epaper.Link
+function epaper.spi(options)
+  return require("epaper.private.wiring").open(options)
+end
 
 return epaper

@@ -1,0 +1,96 @@
+/* Opening real links, and looking at GPIO lines. */
+#include "binding/handles.h"
+
+#include <string.h>
+
+#include "link/gpio.h"
+#include "link/serial.h"
+#include "link/spi.h"
+
+typedef struct {
+    const char *device, *sensor;
+    epd_wiring pins[EPD_MAX_PINS];
+    size_t pin_count;
+    int baud;
+    bool flow_control;
+} request;
+
+static epd_link *open_spi(const request *r, epd_error *err)
+{
+    return epd_spi_open(r->device, r->pins, r->pin_count, r->sensor, err);
+}
+
+static epd_link *open_serial(const request *r, epd_error *err)
+{
+    return epd_serial_open(r->device, r->baud, r->flow_control, err);
+}
+
+/* The holder of a device may be a link that the script has dropped, so collect and try again. */
+static int push_opened(lua_State *L, epd_link *(*open)(const request *, epd_error *),
+                       const request *r)
+{
+    if (strlen(r->device) >= EPD_NAME_SIZE)
+        epd_lua_fail(L, EPD_E_ARGUMENT, "a device's path has at most %d bytes", EPD_NAME_SIZE - 1);
+    epd_link_handle *handle = epd_lua_push_link(L);
+    epd_error err;
+    handle->link = open(r, &err);
+    if (!handle->link && err.code == EPD_E_IN_USE) {
+        lua_gc(L, LUA_GCCOLLECT);
+        handle->link = open(r, &err);
+    }
+    if (!handle->link)
+        epd_lua_raise(L, &err);
+    return 1;
+}
+
+/* The Lua layer passes the pins as a list of role, name, role, name, in a steady order. */
+static int core_spi(lua_State *L)
+{
+    request r = {.device = epd_lua_check_text(L, 1, "device")};
+    r.sensor = lua_isnil(L, 2) ? NULL : epd_lua_check_text(L, 2, "sensor");
+    if (lua_gettop(L) > 2 + 2 * EPD_MAX_PINS)
+        epd_lua_fail(L, EPD_E_LIMIT, "a link has at most %d pins", EPD_MAX_PINS);
+    for (int at = 3; at <= lua_gettop(L); at += 2)
+        r.pins[r.pin_count++] =
+            (epd_wiring){epd_lua_check_text(L, at, "a pin's role"),
+                         epd_lua_check_text(L, at + 1, "a pin, such as \"GPIO17\",")};
+    return push_opened(L, open_spi, &r);
+}
+
+static int core_serial(lua_State *L)
+{
+    static const epd_field fields[] = {
+        {EPD_FIELD(TEXT, request, device), .required = true},
+        {EPD_FIELD(INT, request, baud), .min = 50, .max = 4000000},
+        {EPD_FIELD(FLAG, request, flow_control)},
+        {0},
+    };
+    request r = {.baud = 115200, .flow_control = true};
+    epd_lua_read_options(L, 1, fields, &r);
+    r.device = lua_pushstring(L, r.device);
+    return push_opened(L, open_serial, &r);
+}
+
+/* Raises unless the line exists and is free. */
+static int core_check_line(lua_State *L)
+{
+    const char *name = epd_lua_check_text(L, 1, "the pin");
+    epd_line line;
+    epd_error err;
+    bool ok = epd_line_find(&line, name, &err) && epd_line_check_free(&line, &err);
+    epd_line_close(&line);
+    if (!ok)
+        epd_lua_raise(L, &err);
+    lua_pushstring(L, line.chip_name);
+    lua_pushinteger(L, line.offset);
+    return 2;
+}
+
+void epd_lua_add_devices(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        {"spi", core_spi}, {"serial", core_serial}, {"check_line", core_check_line}, {0}};
+    luaL_setfuncs(L, functions, 0);
+    lua_pushstring(L, epd_gpiod_version());
+    lua_setfield(L, -2, "gpiod_version");
+}

@@ -1,0 +1,59 @@
+local display = require "epaper.private.cli.display"
+local output = require "epaper.private.cli.output"
+local picture = require "epaper.private.cli.picture"
+local system = require("epaper.private.core").system
+
+local TEST_CARD = "test-card"
+
+---@type epaper.cli.Command
+return {
+  usage = {
+    "show PICTURE DISPLAY [PICTURE OPTIONS] [--force] [--partial]",
+    "show test-card DISPLAY",
+  },
+  summary = "Put a picture, or the test card, on a display.",
+  operands = { "PICTURE" },
+  options = {
+    display.options,
+    picture.options,
+    {
+      { name = "force", help = "refresh even if the picture is on the glass already" },
+      { name = "partial", help = "update only what changed, without flashing where possible" },
+    },
+  },
+  run = function(operands, options)
+    local path, settings = operands[1], picture.settings(options) --[[@as epaper.ShowOptions]]
+    local chosen = display.from_options(options)
+    local session <close> = display.open(chosen, options)
+    local panel = session.panel
+    local is_card = path == TEST_CARD and system.file_kind(path) ~= "file"
+    local image = is_card
+        and require "epaper.private.testcard"(panel.width, panel.height, panel.levels)
+      or picture.load(path, panel.width, panel.height, options)
+    settings.force, settings.partial = options.force or is_card, options.partial
+
+    local started = session.link:now()
+    local refreshed = panel:show(image, settings)
+    local seconds = session.link:now() - started
+    session:finish()
+    local name = chosen.name or panel.name
+    output.result(
+      {
+        display = chosen.name,
+        panel = panel.name,
+        picture = path,
+        refreshed = refreshed,
+        simulated = session.simulated,
+        seconds = seconds,
+      },
+      refreshed
+          and ("%s shows %s (%.1f s%s)"):format(
+            name,
+            path,
+            seconds,
+            session.simulated and ", simulated" or ""
+          )
+        or ("%s already shows %s; --force refreshes it anyway"):format(name, path)
+    )
+  end,
+}
