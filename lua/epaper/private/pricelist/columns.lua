@@ -47,8 +47,8 @@ end
 ---@param into epaper.pricelist.Column[]
 ---@param from epaper.pricelist.Column[] is emptied
 local function move_all(into, from)
-  while from[1] do
-    into[#into + 1] = table.remove(from, 1)
+  for index = 1, #from do
+    into[#into + 1], from[index] = from[index], nil
   end
 end
 

@@ -98,18 +98,32 @@ local function add_prose(row, item)
   item.bullets = bullets[1] and bullets or nil
 end
 
+---@param source epaper.pricelist.Source
+---@return { index: integer, heading: string, name?: string }[] headed with their names in an item
+local function headed_columns(source)
+  local headed = {}
+  for index, column in ipairs(source.columns) do
+    if column.heading ~= "" then
+      local name = headings.field_name(column.heading)
+      name = name ~= "" and not OWN_FIELDS[name] and name or nil
+      headed[#headed + 1] = { index = index, heading = column.heading, name = name }
+    end
+  end
+  return headed
+end
+
 ---@param row epaper.pricelist.Row
 ---@param item epaper.Item
----@param names string[] of the columns, as fields
+---@param headed { index: integer, heading: string, name?: string }[]
 ---@param original? table the row of a script
-local function add_columns(row, item, names, original)
+local function add_columns(row, item, headed, original)
   local by_heading = {}
-  for index, column in ipairs(row.context.source.columns) do
-    local value, name = text.cell(row.cells[index] or ""), names[index]
-    if column.heading ~= "" and (by_heading[column.heading] or "") == "" then
+  for _, column in ipairs(headed) do
+    local value, name = text.cell(row.cells[column.index] or ""), column.name
+    if (by_heading[column.heading] or "") == "" then
       by_heading[column.heading] = value
     end
-    if value ~= "" and name ~= "" and not OWN_FIELDS[name] and item[name] == nil then
+    if name and value ~= "" and not item[name] then
       item[name] = value
     end
   end
@@ -148,10 +162,8 @@ end
 ---@return fun(): epaper.PriceListRow?, integer? rows also gives the count of records read so far
 return function(context)
   local records, count = context.source.records(), 0
-  local lines_by_key, first_of_product, names = {}, nil, {}
-  for index, column in ipairs(context.source.columns) do
-    names[index] = headings.field_name(column.heading)
-  end
+  local lines_by_key, first_of_product = {}, nil
+  local headed = headed_columns(context.source)
 
   ---@param row epaper.pricelist.Row
   ---@param result epaper.PriceListRow
@@ -183,7 +195,7 @@ return function(context)
     end
     local item = new_item(row, key, name)
     add_prose(row, item)
-    add_columns(row, item, names, original)
+    add_columns(row, item, headed, original)
     result.item = item
   end
 

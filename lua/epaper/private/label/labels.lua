@@ -1,0 +1,78 @@
+-- From a row of a price list to its picture and its line of results.
+local errors = require "epaper.private.errors"
+
+local labels = {}
+
+-- These end a run. Any other error concerns one label or one display.
+local FATAL = { interrupted = true, memory = true }
+
+---Calls `action`, and gives its failure instead of raising it, if the run can go on.
+---@param action function
+---@param ... any
+---@return epaper.Error? failure
+---@return any ... the results
+function labels.attempt(action, ...)
+  local ok, first, second = pcall(action, ...)
+  if ok then
+    return nil, first, second
+  elseif not errors.is(first) or FATAL[first.code] then
+    error(first, 0)
+  end
+  return first
+end
+
+---Adds the layout's warnings to the row's.
+---@param layout epaper.Layout
+---@param list epaper.PriceList
+---@param row epaper.PriceListRow
+---@param target epaper.AnyTarget
+---@return epaper.Image
+function labels.draw(layout, list, row, target)
+  local item = row.item or error(row.error)
+  local failure, image, warnings = labels.attempt(require("epaper.layout").label, layout, item, target)
+  if failure then
+    errors.raise(failure.code, "%s, line %d: %s", list.name, row.line, failure.message)
+  end
+  table.move(warnings, 1, #warnings, #row.warnings + 1, row.warnings)
+  return image
+end
+
+---Take it before drawing, since a layout may change its item.
+---@param row epaper.PriceListRow
+---@return table record for --json
+function labels.record(row)
+  local item = row.item or {}
+  return {
+    key = row.key,
+    line = row.line,
+    name = item.name,
+    price = item.price and item.price:decimal(),
+    unit_price = item.unit_price and item.unit_price:decimal(),
+    per = item.unit_price and item.unit_price.per:gsub("\u{A0}", " "),
+    former_price = item.former_price and item.former_price:decimal(),
+    discount = item.discount,
+    barcode = item.barcode,
+  }
+end
+
+---@param row epaper.PriceListRow
+---@param failure epaper.Error
+---@return table record for --json
+function labels.failure_record(row, failure)
+  return {
+    key = row.key,
+    line = row.line,
+    column = failure.column,
+    error = failure.message,
+    code = failure.code,
+  }
+end
+
+---@param count integer
+---@param noun string
+---@return string
+function labels.counted(count, noun)
+  return ("%d %s%s"):format(count, noun, count == 1 and "" or "s")
+end
+
+return labels
