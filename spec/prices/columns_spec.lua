@@ -85,7 +85,7 @@ describe("an export of", function()
   it("Shopify has variants, further pictures and compare-at prices", function()
     local content = "Handle,Title,Body (HTML),Vendor,Type,Option1 Name,Option1 Value,Option2 Name,"
       .. "Option2 Value,Variant SKU,Variant Grams,Variant Price,Variant Compare At Price,"
-      .. "Variant Barcode,Image Src,Cost per item,Price / International\n"
+      .. "Variant Barcode,Image Src,Cost per item,Price / EUR\n"
       .. 'tee,Tee,"<p>Soft &amp; light</p>\n<ul><li><p>Cotton</p></li><li>Caf&eacute;</li></ul>",'
       .. "Acme,Tops,Size,S,Colour,Red,T-S,200,19.00,25.00,'036000291452,a.jpg,7.00,21.00\n"
       .. "tee,,,,,,L,,Red,,220,21.00,0.00,,b.jpg,7.50,\n"
@@ -134,6 +134,11 @@ describe("an export of", function()
       local content = headings .. '\nsimple,a,A,,"1,5",2\nsimple,b,B,2020-01-01,"1,5",2\n'
       assert.same({ "a|1,50|2,00", "b|2,00|-" }, summary("key price former_price", content))
     end
+  end)
+
+  it("Odoo may have every price field", function()
+    local content = "name,price,list_price,lst_price,sale_ok\nDesk,0.0,100.0,120.0,True\n"
+    assert.same({ "120.00" }, summary("price", content))
   end)
 
   it("Odoo has binary noise, units of sale and rows that continue the one above", function()

@@ -3,6 +3,12 @@ local errors = require "epaper.private.errors"
 
 local labels = {}
 
+---@type epaper.cli.Option[]
+labels.refresh_options = {
+  { name = "force", help = "refresh a display even if it shows the label already" },
+  { name = "partial", help = "update only what changed, where the panel can" },
+}
+
 -- These end a run. Any other error concerns one label or one display.
 local FATAL = { interrupted = true, memory = true }
 
@@ -29,7 +35,8 @@ end
 ---@return epaper.Image
 function labels.draw(layout, list, row, target)
   local item = row.item or error(row.error)
-  local failure, image, warnings = labels.attempt(require("epaper.layout").label, layout, item, target)
+  local failure, image, warnings =
+    labels.attempt(require("epaper.layout").label, layout, item, target)
   if failure then
     errors.raise(failure.code, "%s, line %d: %s", list.name, row.line, failure.message)
   end

@@ -111,11 +111,16 @@ local function by_meaning(all, chosen)
       return self[meaning]
     end,
   })
+  local is_shopify = false
+  for _, column in ipairs(all) do
+    is_shopify = is_shopify or column.meaning == "handle"
+  end
   for _, column in ipairs(all) do
     -- A barcode or a name that is chosen as the key is still the barcode or the name.
     local is_free = not column.is_chosen or (chosen.key or {})[1] == column
     local meaning = column.meaning or headings.is_numbered_price(column) and "numbered_price"
-    if meaning and is_free then
+    -- Shopify has a "Price / NAME" for each further market, which may be called EUR.
+    if meaning and is_free and not (is_shopify and column.heading:find " / ") then
       local is_per_measure = column.per and (meaning == "price" or meaning == "each_price")
       table.insert(groups[is_per_measure and "unit_price" or meaning], column)
     end
@@ -156,6 +161,13 @@ end
 ---@param groups table<string, epaper.pricelist.Column[]>
 ---@param is_chosen boolean an option has named the column
 local function settle_prices(groups, is_chosen)
+  local is_odoo = groups.system[1] ~= nil
+  -- A full export of Odoo has up to three. Only lst_price includes a variant's extra.
+  for _, column in ipairs(groups.price) do
+    if column.heading == "lst_price" or (column.heading == "list_price" and is_odoo) then
+      groups.price = { column }
+    end
+  end
   if is_chosen or groups.price[1] then
     move_all(groups.former_price, groups.regular_price)
   end
@@ -179,11 +191,10 @@ local function refuse_several(candidates, field, name)
   end
 end
 
----@param all epaper.pricelist.Column[]
 ---@param groups table<string, epaper.pricelist.Column[]>
 ---@param name string
-local function check_price(all, groups, name)
-  local candidates = { table.unpack(groups.price) }
+local function check_price(groups, name)
+  local candidates = groups.price
   move_all(candidates, groups.numbered_price)
   move_all(candidates, groups.net_price)
   refuse_several(candidates, "price", name)
@@ -191,11 +202,7 @@ local function check_price(all, groups, name)
   if only and only.meaning == "net_price" then
     local format = '%s has only prices without tax; to show them so, give --column price="%s"'
     errors.raise("ambiguous", format, name, only.heading)
-  elseif not only then
-    local format = "%s has no column for the price among %s; name it with --column price=HEADING"
-    errors.raise("format", format, name, listed(all))
   end
-  groups.price = candidates
 end
 
 ---@param groups table<string, epaper.pricelist.Column[]>
@@ -222,7 +229,7 @@ function columns.assign(all, sample, choices, name)
   settle_name(groups, sample, fields.name ~= nil)
   settle_prices(groups, fields.price ~= nil)
   if not fields.price then
-    check_price(all, groups, name)
+    check_price(groups, name)
   elseif groups.sale_price[1] and not fields.sale_price then
     local format = '%s: sale prices are not applied; --column sale_price="%s" applies them'
     warnings[1] = format:format(name, groups.sale_price[1].heading)
@@ -242,9 +249,9 @@ function columns.assign(all, sample, choices, name)
   for _, field in ipairs(OTHER_FIELDS) do
     fields[field] = groups[field]
   end
-  for _, field in ipairs { "name", "price" } do
+  for _, field in ipairs { "price", "name" } do
     if not fields[field][1] then
-      local format = "%s has no column for the %s among %s; name it with --column %s=HEADING"
+      local format = "%s has no heading for the %s among %s; add one, or give --column %s=HEADING"
       errors.raise("format", format, name, field, listed(all), field)
     end
   end

@@ -29,6 +29,7 @@ local words = require "epaper.private.price.words"
 ---@class epaper.PriceListRow
 ---@field line integer
 ---@field key? string
+---@field first_line? integer of an earlier row with the same key
 ---@field item? epaper.Item
 ---@field error? epaper.Error with `line` and `column`; there is then no item
 ---@field warnings string[]
@@ -182,7 +183,7 @@ return function(context)
     if key and not earlier then
       lines_by_key[key] = row.line
     end
-    result.key = key
+    result.key, result.first_line = key, earlier
     if is_unclosed then
       row:refuse(context.source.columns[#row.cells], "a quote is opened and never closed")
     end

@@ -1,0 +1,78 @@
+-- 100,000 rows against 10,000: the time should be linear, and only the keys should add memory.
+local system = require("epaper.private.core").system
+
+local SHORT, LONG, RUNS = 10000, 100000, 3
+local DESCRIPTION = ("Slowly dried, and packed by the mill. "):rep(8)
+
+-- Each run is a process of its own, which prints its processor time and its peak of memory.
+local REPORT = [[
+  local peak = io.open("/proc/self/status"):read("a"):match "VmHWM:%s*(%d+)"
+  io.stderr:write(os.clock(), " ", peak * 1024)
+]]
+local READ = [[
+  for row in require("epaper.pricelist").open("-"):rows() do assert(row.item) end
+]]
+local LABEL = [[
+  local words = { "label", "shelf", "-", "--panel", "tcm-p441", "--json", "--out", os.getenv "OUT" }
+  assert(require "epaper.private.cli.main"(words) == 0)
+]]
+local KEYS_ALONE = [[
+  local lines, number = {}, 0
+  for line in io.lines() do number = number + 1; lines[line:match "[^;]*"] = number end
+]]
+
+local scratch = os.tmpname()
+os.remove(scratch)
+system.make_folder(scratch)
+
+local function write_list(rows)
+  local file <close> = assert(io.open(("%s/%d.csv"):format(scratch, rows), "w"))
+  file:write "SKU;Name;Price;Quantity;Barcode;Description\n"
+  for number = 1, rows do
+    local digits, sum = ("204%09d"):format(number), 0
+    for at = 1, #digits do
+      sum = sum + tonumber(digits:sub(at, at)) * (at % 2 == 0 and 3 or 1)
+    end
+    local price = ("%d,%02d €"):format(1 + number % 40, number % 100)
+    local cells = { "ART-" .. number, "Rigatoni no. " .. number, price, 100 + number % 900 .. " g" }
+    file:write(table.concat(cells, ";"), ";", digits, -sum % 10, ';"', DESCRIPTION, '"\n')
+  end
+end
+
+local function measure(script, rows, runs)
+  system.replace_file(scratch .. "/run.lua", script .. REPORT)
+  local command = ("cd %s && cat %d.csv | OUT=labels"):format(scratch, rows)
+    .. " lua5.4 run.lua 2>&1 >/dev/null"
+  local best_seconds, best_bytes = math.huge, math.huge
+  for _ = 1, runs do
+    local child <close> = assert(io.popen(command))
+    local said = child:read "a"
+    local seconds, bytes = said:match "([%d.]+) (%d+)$"
+    best_seconds = math.min(best_seconds, assert(tonumber(seconds), said))
+    best_bytes = math.min(best_bytes, tonumber(bytes))
+    os.execute("rm -rf " .. scratch .. "/labels")
+  end
+  return best_seconds, best_bytes
+end
+
+local function compare(script, runs)
+  local short_seconds, short_bytes = measure(script, SHORT, RUNS)
+  local long_seconds, long_bytes = measure(script, LONG, runs)
+  return long_seconds, short_seconds, (long_bytes - short_bytes) / (LONG - SHORT), long_bytes
+end
+
+write_list(SHORT)
+write_list(LONG)
+local key_bytes = select(3, compare(KEYS_ALONE, 1))
+for _, work in ipairs {
+  { "Read a price list from a pipe", READ, RUNS },
+  { "`epaper label` from a pipe to 400x300 PNG files", LABEL, 1 },
+} do
+  local long, short, row_bytes, peak = compare(work[2], work[3])
+  local time = "| %s: 100,000 rows against 10,000 | %.2f s | %.2f s | %.1f | 10 (linear) |"
+  local memory = "| The same: memory a further row, against a bare table of the keys "
+    .. "| %.0f bytes (peak %.0f MB) | %.0f bytes | %.1f | only the keys |"
+  print(time:format(work[1], long, short, long / short))
+  print(memory:format(row_bytes, peak / 1e6, key_bytes, row_bytes / key_bytes))
+end
+os.execute("rm -rf " .. scratch)
