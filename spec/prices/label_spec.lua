@@ -11,7 +11,8 @@ local function label(list, words, options)
   local call = { "label", (options or {}).layout or "shelf", list, "--panel", "tcm-p441" }
   table.move({ "--out", folder, table.unpack(words or {}) }, 1, #(words or {}) + 2, #call + 1, call)
   local result = helpers.epaper(call, options)
-  result.folder, result.files = folder, system.file_kind(folder) and system.list_folder(folder) or {}
+  result.folder, result.files =
+    folder, system.file_kind(folder) and system.list_folder(folder) or {}
   table.sort(result.files)
   return result
 end
@@ -48,7 +49,8 @@ describe("epaper label", function()
   end)
 
   it("reports bad rows, renders the others, and fails", function()
-    local list = support.file "sku,name,price,ean\nA,Tea,€1,\nB,Jam,,\nC,Oil,€2,4E+12\nD,Figs,€3,\n"
+    local list =
+      support.file "sku,name,price,ean\nA,Tea,€1,\nB,Jam,,\nC,Oil,€2,4E+12\nD,Figs,€3,\n"
     local result = label(list)
     assert.same({ 1, { "A.png", "D.png" } }, { result.status, result.files })
     assert.equal(("2 labels in %s; 2 rows refused\n"):format(result.folder), result.out)
@@ -80,7 +82,8 @@ describe("epaper label", function()
 
   it("names files safely, and never the same for two keys", function()
     local keys = { "../up", "a/b", "a b", "A_B", "-rf", ".", "%s$(x)", ("é"):rep(200) }
-    local result = label(support.file("sku,name,price\n" .. table.concat(keys, ",Tea,€1\n") .. ",T,€1"))
+    local result =
+      label(support.file("sku,name,price\n" .. table.concat(keys, ",Tea,€1\n") .. ",T,€1"))
     assert.same({ 0, #keys }, { result.status, #result.files })
     local seen = {}
     for _, name in ipairs(result.files) do
@@ -91,7 +94,8 @@ describe("epaper label", function()
   end)
 
   it("says a recurring warning once", function()
-    local result = label(support.file "name,price,contents\nA,1,2 bunches\nB,1,3 ears\nC,1,4 cobs\n")
+    local result =
+      label(support.file "name,price,contents\nA,1,2 bunches\nB,1,3 ears\nC,1,4 cobs\n")
     assert.equal(0, result.status)
     assert.equal(1, count(result.err, "no unit price"))
     assert.matches("line 2 and 2 more rows", result.err)
@@ -104,7 +108,11 @@ describe("epaper label", function()
       'local ui = require "epaper.layout"\n'
         .. "return function(item) return ui.barcode { item.shelf:upper() } end\n"
     )
-    local result = label(support.file "name,price,Shelf\nA,€1,\nB,€1,b-12\n", {}, { layout = layout })
+    local result = label(
+      support.file "name,price,Shelf\nA,€1,\nB,€1,b-12\n",
+      {},
+      { layout = layout }
+    )
     assert.same({ 1, { "B.png" } }, { result.status, result.files })
     assert.matches("list.csv, line 2: .*layout.lua:2:", result.err)
     assert.equal("B-12\n", scan(result.folder .. "/B.png"))
@@ -147,7 +155,8 @@ describe("epaper label", function()
 
   it("makes a contact sheet", function()
     local sheet = helpers.path "new/sheet.png"
-    local result = helpers.epaper { "label", "shelf", EXAMPLE, "--panel=tcm-p441", "--sheet", sheet }
+    local result =
+      helpers.epaper { "label", "shelf", EXAMPLE, "--panel=tcm-p441", "--sheet", sheet }
     assert.equal(("8 labels on %s\n"):format(sheet), result.out)
     assert.equal(8, count(scan(sheet), "\n"))
   end)

@@ -45,7 +45,9 @@ describe("the limits of a price list", function()
 
   it_capped("refuse a huge field, quoted or not", function()
     for _, start in ipairs { "Tea", '"Tea' } do
-      local list = ("(printf 'price,name\\n1,%s'; head -c 40M /dev/zero | tr '\\0' x)"):format(start)
+      local list = ("(printf 'price,name\\n1,%s'; head -c 40M /dev/zero | tr '\\0' x)"):format(
+        start
+      )
       assert.matches("^limit: standard input, line 2: .* 1 MiB", read_capped(list))
     end
   end)
