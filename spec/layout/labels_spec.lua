@@ -1,0 +1,140 @@
+local epaper = require "epaper"
+local helpers = require "spec.support.helpers"
+local support = require "spec.layout.support"
+local ui = require "epaper.layout"
+
+local BUILT_IN = { "shelf", "promo", "spec" }
+
+local function full_item(changes)
+  local fields = {
+    key = "20981",
+    name = "Bio-Hähnchenbrustfilet aus Freilandhaltung, mariniert mit Kräutern",
+    price = "12.99",
+    former_price = "16.49",
+    quantity = "400 g",
+    locale = "de",
+    barcode = "4006381333931",
+    brand = "Gut Sonnenhof",
+    origin = "Deutschland",
+    bullets = { "Ohne Gentechnik", "Unter Schutzatmosphäre verpackt" },
+    description = "Zart und saftig.",
+  }
+  for key, value in pairs(changes or {}) do
+    fields[key] = value or nil
+  end
+  return support.item(fields)
+end
+
+-- One panel of each size.
+local panels, sizes = {}, {}
+for _, panel in ipairs(epaper.panels()) do
+  local size = panel.width .. "x" .. panel.height
+  panels[#panels + 1], sizes[size] = not sizes[size] and panel or nil, true
+end
+
+local function each_target(action)
+  for _, panel in ipairs(panels) do
+    action(panel)
+    action { width = panel.height, height = panel.width, levels = panel.levels, dpi = panel.dpi }
+  end
+end
+
+describe("the built-in layouts", function()
+  for _, info in ipairs(panels) do
+    it("have barcodes that zbar reads off the glass of " .. info.name, function()
+      local glasses, expected = {}, {}
+      for _, rotate in ipairs { 0, 90 } do
+        local link = epaper.sim {}
+        local panel <close> = epaper.open(info.name, link, { rotate = rotate })
+        for _, layout in ipairs(BUILT_IN) do
+          panel:show((ui.label(layout, full_item(), panel)))
+          glasses[#glasses + 1], expected[#glasses + 1] = link:glass(), "EAN-13:4006381333931"
+        end
+      end
+      assert.same(expected, support.scan(glasses))
+    end)
+  end
+
+  it("show the name and every price on every panel", function()
+    local changes = { { name = "Kiwi" }, { price = "12.98" }, { former_price = "16.48" } }
+    local items = { full_item() }
+    for index, change in ipairs(changes) do
+      items[index + 1] = full_item(change)
+      items[index + 1].unit_price = items[1].unit_price
+    end
+    items[#items + 1] = full_item()
+    items[#items].unit_price = full_item({ quantity = "401 g" }).unit_price
+    each_target(function(target)
+      for _, layout in ipairs(BUILT_IN) do
+        local first = ui.label(layout, items[1], target):pixels()
+        for index = 2, #items do
+          assert(ui.label(layout, items[index], target):pixels() ~= first, layout .. " " .. index)
+        end
+      end
+    end)
+  end)
+
+  it("take the barest item, large prices and endless text on every panel", function()
+    local endless = ("word "):rep(9000)
+    local items = {
+      { name = "Tea", price = "1.00" },
+      full_item { price = "1299", former_price = "1599", quantity = false, locale = "en-US" },
+      full_item { price = "128000", former_price = false, locale = "ja", barcode = false },
+      full_item { name = endless, description = endless, bullets = { endless }, brand = endless },
+    }
+    each_target(function(target)
+      for _, layout in ipairs(BUILT_IN) do
+        for _, item in ipairs(items) do
+          local image <close> = ui.label(layout, item, target)
+          assert.same({ target.width, target.height }, { image.width, image.height })
+        end
+      end
+    end)
+  end)
+
+  it("carry other kinds of barcode", function()
+    local expected, images = {}, {}
+    for _, line in ipairs { "UPC-A:036000291452", "CODE-128:A-99", "QR-Code:https://example.org" } do
+      for _, size in ipairs { { 200, 96 }, { 128, 232 }, { 400, 300 } } do
+        local item = full_item { barcode = line:match ":(.*)" }
+        images[#images + 1] = ui.label("promo", item, { width = size[1], height = size[2] })
+        expected[#images] = line
+      end
+    end
+    assert.same(expected, support.scan(images))
+  end)
+
+  it("leave out a barcode that fits nowhere, with a warning", function()
+    local item = { name = "Tea", price = "1.00", barcode = "A-VERY-LONG-ARTICLE-CODE" }
+    local _, warnings = ui.label("shelf", item, { width = 128, height = 96 })
+    assert.same({ "the barcode is left out, because there is no room for it" }, warnings)
+  end)
+
+  it("refuse a price that cannot be whole", function()
+    local item, target = full_item { price = "999999999999.99" }, { width = 96, height = 128 }
+    helpers.raises("no_room", "999.999.999.999,99", ui.label, "shelf", item, target)
+  end)
+
+  it("take a panel by name", function()
+    local image = ui.label("shelf", full_item(), "tcm-p74")
+    assert.same({ 480, 800 }, { image.width, image.height })
+  end)
+end)
+
+describe("the guide's layout", function()
+  it("works on every panel that can hold a barcode, with or without the details", function()
+    local source = helpers.read("docs/layouts.md"):match "```lua\n(.-)```"
+    local layout = ui.load(helpers.write(helpers.path "guide.lua", source))
+    local images, expected = {}, {}
+    each_target(function(target)
+      assert.truthy(ui.label(layout, full_item { quantity = false, barcode = false }, target))
+      if target.width == 96 and target.height == 128 then
+        helpers.raises("no_room", "guide.lua:", ui.label, layout, full_item(), target)
+      else
+        images[#images + 1] = ui.label(layout, full_item(), target)
+        expected[#images] = "EAN-13:4006381333931"
+      end
+    end)
+    assert.same(expected, support.scan(images))
+  end)
+end)
