@@ -111,7 +111,8 @@ describe("the built-in layouts", function()
   end)
 
   it("refuse a price that cannot be whole", function()
-    local item, target = full_item { price = "999999999999.99" }, { width = 96, height = 128 }
+    local item, target =
+      full_item { price = "999999999999.99", quantity = false }, { width = 96, height = 128 }
     helpers.raises("no_room", "999.999.999.999,99", ui.label, "shelf", item, target)
   end)
 

@@ -38,9 +38,7 @@ local function side_of(given, key)
   return whole
 end
 
--- A row of epaper.panels() is a target too.
-local TARGET_KEYS =
-  { width = true, height = true, levels = true, dpi = true, name = true, controller = true }
+local TARGET_KEYS = { width = true, height = true, levels = true, dpi = true }
 
 ---@param given any a panel, a panel's name or a table
 ---@return epaper.Target
@@ -48,7 +46,9 @@ function page.target(given)
   if type(given) == "string" then
     given = require("epaper").panel_info(given)
   elseif type(given) == "table" then
-    errors.check_options(not getmetatable(given) and given or nil, TARGET_KEYS)
+    -- A panel, or a row of epaper.panels(), has more to it.
+    local is_panel = getmetatable(given) or given.controller
+    errors.check_options(not is_panel and given or nil, TARGET_KEYS)
   elseif type(given) ~= "userdata" then
     local problem = "the target must be a panel, a panel's name or { width =, height = }, not %s"
     errors.raise("argument", problem, checks.show(given))
