@@ -51,7 +51,7 @@ bool epd_encode_adaptag(const epd_image *image, const epd_adaptag_options *optio
         if (++panel == EPD_COUNT(PANELS))
             return epd_fail(err, EPD_E_ARGUMENT,
                             "an AdapTag packet holds 128x96, 200x96 or 264x176 pixels, not %dx%d; "
-                            "fit the picture to cog-1.44, cog-2.0 or cog-2.7 first",
+                            "convert the picture for the panel cog-1.44, cog-2.0 or cog-2.7",
                             width, height);
     size_t length = epd_image_area(image) / 8;
     uint8_t *packet = epd_buffer_extend(out, HEADER_SIZE + length, err);

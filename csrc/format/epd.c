@@ -117,8 +117,8 @@ bool epd_encode_epd(const epd_image *image, int type, epd_buffer *out, epd_error
     const panel *target = panel_of_size(width, height);
     if (!target)
         return epd_fail(err, EPD_E_ARGUMENT,
-                        "an EPD file holds 400x300, 480x800 or 1024x1280 pixels, not %dx%d; fit "
-                        "the picture to a TCM panel first",
+                        "an EPD file holds 400x300, 480x800 or 1024x1280 pixels, not %dx%d; "
+                        "convert the picture for the panel tcm-p441, tcm-p74 or tcm-p102",
                         width, height);
     if (type == EPD_FILE_USUAL_TYPE)
         type = target->usual_type;

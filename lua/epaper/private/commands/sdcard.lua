@@ -17,7 +17,7 @@ local OPTIONS = {
     name = "set",
     value = "KEY=VALUE",
     pairs = true,
-    help = "for config.ini: vcom (millivolts), bus, grayscale, inches, hardware, software",
+    help = "for config.ini: vcom, bus_width, grayscale, screen_size...",
   },
   { name = "panel", value = "NAME", help = "usb-WxH (default: as in config.ini, else usb-13.3)" },
   { name = "force", help = "allow changes to a config.ini that is already there" },

@@ -48,19 +48,19 @@ end
 settings.all = {
   {
     key = "HARDWARE_VR",
-    option = "hardware",
+    option = "hardware_vr",
     expects = "a version such as 1.0",
     read = decimal_number,
   },
   {
     key = "SOFTWARE_VR",
-    option = "software",
+    option = "software_vr",
     expects = "a version such as 1.1",
     read = decimal_number,
   },
   {
     key = "SCREEN_SIZE",
-    option = "inches",
+    option = "screen_size",
     expects = "the diagonal in inches, such as 13.3",
     read = decimal_number,
   },
@@ -74,7 +74,7 @@ settings.all = {
   },
   {
     key = "BITS_NR",
-    option = "bus",
+    option = "bus_width",
     expects = "the panel's bus width, 8 or 16",
     read = one_of { ["8"] = "8", ["16"] = "16" },
   },
