@@ -94,7 +94,7 @@ describe("the built-in layouts", function()
 
   it("carry other kinds of barcode", function()
     local expected, images = {}, {}
-    for _, line in ipairs { "UPC-A:036000291452", "CODE-128:A-99", "QR-Code:https://example.org" } do
+    for _, line in ipairs { "UPC-A:036000291452", "CODE-128:A-99", "QR-Code:https://a.org" } do
       for _, size in ipairs { { 200, 96 }, { 128, 232 }, { 400, 300 } } do
         local item = full_item { barcode = line:match ":(.*)" }
         images[#images + 1] = ui.label("promo", item, { width = size[1], height = size[2] })

@@ -10,7 +10,8 @@ local min, max = math.min, math.max
 local Kit = { px = plan.px }
 Kit.__index = Kit
 
-local SMALLEST_TEXT, SMALLEST_BOLD, MAX_DETAIL_BYTES = 10, 12, 2000
+local SMALLEST_TEXT, SMALLEST_BOLD, SMALLEST_STRUCK_BOLD = 10, 13, 16
+local MAX_DETAIL_BYTES = 2000
 
 -- Rough figures, for choosing an arrangement; the elements then fit themselves exactly.
 local CHARACTER_WIDTH = 0.58 -- of the size
@@ -115,7 +116,7 @@ end
 ---@return epaper.Element|false
 local function unit_price(self)
   local amount, size = self.item.unit_price, { self:px(13, 9), self:px(21, 11) }
-  local bold = size[2] > SMALLEST_BOLD
+  local bold = size[2] >= SMALLEST_BOLD
   return amount and ui.text { amount, size = size, bold = bold, lines = 1, overflow = "refuse" }
 end
 
@@ -123,7 +124,8 @@ end
 ---@return epaper.Element|false
 local function former_price(self)
   local amount, size = self.item.former_price, { self:px(16, 10), self:px(27, 13) }
-  return amount and ui.price { amount, strike = true, bold = false, size = size }
+  return amount
+    and ui.price { amount, strike = true, bold = size[2] >= SMALLEST_STRUCK_BOLD, size = size }
 end
 
 ---@param self epaper.layout.Kit

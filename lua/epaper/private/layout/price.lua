@@ -6,12 +6,15 @@ local prices = require "epaper.price"
 local typeset = require "epaper.private.layout.typeset"
 
 local min, max = math.min, math.max
-local SMALLEST_LEGIBLE = 12
+local SMALLEST_LEGIBLE, LONGEST_DECIMAL = 12, 32
 -- Below this size raised cents would be too small to read, so the price is set on one level.
 local SMALLEST_RAISED = 22
 
 -- In hundredths of the units' size.
-local CENTS, SEPARATOR, SIGN, WORD, SIGN_BELOW, SPACE, STRIKE = 52, 56, 46, 28, 34, 5, 6
+local CENTS, SEPARATOR, SIGN, WORD, SIGN_BELOW, SPACE, STRIKE = 52, 56, 46, 28, 34, 6, 6
+-- The space after a character where that is not the usual: an upright stem needs more, and a
+-- space between thousands has no ink of its own.
+local SPACES = { ["1"] = 9, ["4"] = 4, ["7"] = 4, ["\u{A0}"] = 18 }
 -- Digits are at least this high, in hundredths of their size, in any font.
 local DIGIT_HEIGHT = 55
 
@@ -24,7 +27,7 @@ local price = {
 function price.accept(content, made)
   if prices.is(content) then
     return content
-  elseif type(content) == "string" then
+  elseif type(content) == "string" and #content <= LONGEST_DECIMAL then
     local units, separator, cents = content:match "^(%d+)(%.?)(%d*)$"
     if units and (separator == "") == (cents == "") then
       made.parts = { units = units, separator = separator, cents = cents, symbol = "" }
@@ -50,16 +53,14 @@ local function part_of(size, hundredths)
   return max((size * hundredths + 50) // 100, 1)
 end
 
----Adds a piece on the baseline, or hanging from the height `top`.
 ---@param figure epaper.layout.Figure
 ---@param paragraph epaper.private.Paragraph
 ---@param size integer
 ---@param x integer
----@param top? integer
+---@param rise integer above the baseline
 ---@return integer right
-local function add(figure, paragraph, size, x, top)
+local function add(figure, paragraph, size, x, rise)
   local width, above, below = paragraph:ink(size)
-  local rise = top and top - above or 0
   figure[#figure + 1] = { paragraph, size, x, rise }
   figure.width = max(figure.width, x + width)
   figure.above, figure.below = max(figure.above, above + rise), max(figure.below, below - rise)
@@ -73,6 +74,31 @@ local function shape(self, content)
   return content ~= "" and typeset.shape(self, content, self.element.bold ~= false)
 end
 
+---Fonts give all digits one width, which at this size tears "11" apart; so each is set by its ink.
+---@param self epaper.layout.Box
+---@param number string
+---@return { paragraph: epaper.private.Paragraph, space: integer }[]
+local function shape_digits(self, number)
+  local digits = {}
+  for character in number:gmatch(utf8.charpattern) do
+    digits[#digits + 1] = { paragraph = shape(self, character), space = SPACES[character] or SPACE }
+  end
+  return digits
+end
+
+---@param figure epaper.layout.Figure
+---@param digits { paragraph: epaper.private.Paragraph, space: integer }[]
+---@param size integer
+---@param x integer
+---@param rise integer
+---@return integer next where the following piece may start
+local function add_digits(figure, digits, size, x, rise)
+  for _, digit in ipairs(digits) do
+    x = add(figure, digit.paragraph, size, x, rise) + part_of(size, digit.space)
+  end
+  return x
+end
+
 ---@param self epaper.layout.Box
 ---@return table<string, any>
 local function shape_pieces(self)
@@ -82,9 +108,9 @@ local function shape_pieces(self)
     .. (parts.per and "/" .. parts.per or "")
   return {
     before = shape(self, before),
-    units = shape(self, parts.units),
+    units = shape_digits(self, parts.units),
     separator = shape(self, parts.separator),
-    cents = shape(self, parts.cents),
+    cents = shape_digits(self, parts.cents),
     after = shape(self, after),
     before_size = utf8.len(before) == 1 and SIGN or WORD,
     after_size = utf8.len(after) == 1 and SIGN or WORD,
@@ -97,25 +123,28 @@ end
 local function compose_raised(figure, pieces)
   local size, x = figure.size, 0
   local space = part_of(size, SPACE)
-  local _, top = pieces.units:ink(size)
+  local _, top = pieces.units[1].paragraph:ink(size)
   if pieces.before then
-    x = add(figure, pieces.before, part_of(size, pieces.before_size), x, top) + space
+    local small = part_of(size, pieces.before_size)
+    local _, above = pieces.before:ink(small)
+    x = add(figure, pieces.before, small, x, top - above) + space
   end
-  x = add(figure, pieces.units, size, x) + space
-  if not pieces.cents then
+  x = add_digits(figure, pieces.units, size, x, 0)
+  if not pieces.separator then
     if pieces.after then
-      add(figure, pieces.after, part_of(size, pieces.after_size), x + space)
+      add(figure, pieces.after, part_of(size, pieces.after_size), x + space, 0)
     end
     return
   end
-  local right = add(figure, pieces.cents, part_of(size, CENTS), x, top)
-  local cents_bottom = figure[#figure][4]
-  x = add(figure, pieces.separator, part_of(size, SEPARATOR), x) + space
+  local _, cents_height = pieces.cents[1].paragraph:ink(part_of(size, CENTS))
+  add_digits(figure, pieces.cents, part_of(size, CENTS), x, top - cents_height)
+  local right = figure.width
+  x = add(figure, pieces.separator, part_of(size, SEPARATOR), x, 0) + space
   if pieces.after then
     local small = part_of(size, SIGN_BELOW)
     local width, above = pieces.after:ink(small)
-    local clears_cents = above < cents_bottom
-    add(figure, pieces.after, small, clears_cents and max(x, right - width) or right + space)
+    local clears_cents = above < top - cents_height
+    add(figure, pieces.after, small, clears_cents and max(x, right - width) or right + space, 0)
   end
 end
 
@@ -131,7 +160,7 @@ local function compose(self, size)
     compose_raised(figure, self.pieces)
   else
     self.whole = self.whole or shape(self, tostring(made.content))
-    add(figure, self.whole, size, 0)
+    add(figure, self.whole, size, 0, 0)
   end
   return figure
 end
