@@ -1,11 +1,11 @@
 -- Users' layout scripts: loading them, and turning their errors into error objects.
 local checks = require "epaper.private.layout.checks"
 local errors = require "epaper.private.errors"
+local load_source = require "epaper.private.source"
 local system = require("epaper.private.core").system
 
 local script = {}
 
-local MAX_BYTES = 1 << 20
 local BUILT_IN = { promo = true, shelf = true, spec = true }
 local OWN_FOLDER = debug.getinfo(1, "S").source:match "^@(.*/)private/layout/" or "\0"
 local DEEPEST_SEARCH = 200
@@ -78,35 +78,6 @@ function script.call(action, ...)
   error(errors.is(result) and result or errors.new("memory", "%s", result))
 end
 
----@param bytes string after the byte-order mark
----@param unit string the format of one
----@return string
-local function from_utf16(bytes, unit)
-  local characters, high = {}, nil
-  for at = 1, #bytes - 1, 2 do
-    local code = unit:unpack(bytes, at)
-    if code >= 0xD800 and code < 0xDC00 then
-      high = code
-    else
-      code = high and 0x10000 + (high - 0xD800 << 10) + (code & 0x3FF) or code
-      characters[#characters + 1], high = utf8.char(code), nil
-    end
-  end
-  return table.concat(characters)
-end
-
----@param bytes string a file's
----@return string source
-local function decode(bytes)
-  if bytes:find "^\xFF\xFE" or bytes:find "^[^\0]\0" then
-    bytes = from_utf16(bytes, "<I2")
-  elseif bytes:find "^\xFE\xFF" or bytes:find "^\0[^\0]" then
-    bytes = from_utf16(bytes, ">I2")
-  end
-  -- A "#!" line goes but its end stays, so that the others keep their numbers.
-  return (bytes:gsub("^\u{FEFF}", ""):gsub("^#[^\r\n]*", ""):gsub("\x1A$", ""))
-end
-
 ---@param path string
 ---@return function
 local function load_file(path)
@@ -115,7 +86,7 @@ local function load_file(path)
     local names = table.concat(errors.sorted_keys(BUILT_IN), ", ")
     errors.raise("not_found", 'there is no layout "%s"; name a Lua file or one of %s', path, names)
   end
-  local chunk, problem = load(decode(system.read_file(path, MAX_BYTES)), "@" .. path, "t")
+  local chunk, problem = load_source(path)
   if not chunk then
     errors.raise("script", "the layout %s is not valid Lua: %s", path, problem)
   end
