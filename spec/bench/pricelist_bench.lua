@@ -13,7 +13,7 @@ local READ = [[
   for row in require("epaper.pricelist").open("-"):rows() do assert(row.item) end
 ]]
 local LABEL = [[
-  local words = { "label", "shelf", "-", "--panel", "tcm-p441", "--json", "--out", os.getenv "OUT" }
+  local words = { "label", "shelf", "-", "--panel", "cog-2.0", "--format", "epd", "--out", "labels" }
   assert(require "epaper.private.cli.main"(words) == 0)
 ]]
 local KEYS_ALONE = [[
@@ -41,14 +41,13 @@ end
 
 local function measure(script, rows, runs)
   system.replace_file(scratch .. "/run.lua", script .. REPORT)
-  local command = ("cd %s && cat %d.csv | OUT=labels"):format(scratch, rows)
-    .. " lua5.4 run.lua 2>&1 >/dev/null"
+  local command = ("cd %s && cat %d.csv | lua5.4 run.lua 2>&1 >/dev/null"):format(scratch, rows)
   local best_seconds, best_bytes = math.huge, math.huge
   for _ = 1, runs do
     local child <close> = assert(io.popen(command))
     local said = child:read "a"
     local seconds, bytes = said:match "([%d.]+) (%d+)$"
-    best_seconds = math.min(best_seconds, assert(tonumber(seconds), said))
+    best_seconds = math.min(best_seconds, (assert(tonumber(seconds), said)))
     best_bytes = math.min(best_bytes, tonumber(bytes))
     os.execute("rm -rf " .. scratch .. "/labels")
   end
@@ -65,8 +64,8 @@ write_list(SHORT)
 write_list(LONG)
 local key_bytes = select(3, compare(KEYS_ALONE, 1))
 for _, work in ipairs {
-  { "Read a price list from a pipe", READ, RUNS },
-  { "`epaper label` from a pipe to 400x300 PNG files", LABEL, 1 },
+  { "Read a price list from a pipe", READ, 2 },
+  { "`epaper label` from a pipe to 200x96 EPD files", LABEL, 1 },
 } do
   local long, short, row_bytes, peak = compare(work[2], work[3])
   local time = "| %s: 100,000 rows against 10,000 | %.2f s | %.2f s | %.1f | 10 (linear) |"

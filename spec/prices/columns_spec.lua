@@ -86,7 +86,7 @@ describe("an export of", function()
     local content = "Handle,Title,Body (HTML),Vendor,Type,Option1 Name,Option1 Value,Option2 Name,"
       .. "Option2 Value,Variant SKU,Variant Grams,Variant Price,Variant Compare At Price,"
       .. "Variant Barcode,Image Src,Cost per item,Price / EUR\n"
-      .. 'tee,Tee,"<p>Soft &amp; light</p>\n<ul><li><p>Cotton</p></li><li>Caf&eacute;</li></ul>",'
+      .. 'tee,Tee,"<p>Soft &amp; light🌿</p>\n<ul><li><p>Cotton</p></li><li>Caf&eacute;</li></ul>",'
       .. "Acme,Tops,Size,S,Colour,Red,T-S,200,19.00,25.00,'036000291452,a.jpg,7.00,21.00\n"
       .. "tee,,,,,,L,,Red,,220,21.00,0.00,,b.jpg,7.50,\n"
       .. "tee,,,,,,,,,,,,,,c.jpg,,\n"

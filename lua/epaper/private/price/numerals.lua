@@ -37,6 +37,9 @@ end
 ---@return string? decimal nil if it is no number, or can be read in two ways
 ---@return string? mark the decimal mark that the text proves, or "?" if it can be read in two ways
 function numerals.examine(text)
+  if text:find "^%d+$" then
+    return text, nil
+  end
   local whole, mark, fraction = text:match "^(%d+)([.,])(%d%d?)$"
   if whole then
     return whole .. "." .. fraction, mark

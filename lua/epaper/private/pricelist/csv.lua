@@ -8,7 +8,7 @@ local byte, find, sub = string.byte, string.find, string.sub
 ---@class epaper.pricelist.Scanner
 ---@field text string whole lines, each ending in "\n"
 ---@field separator string
----@field plain_cell string a pattern
+---@field next_separator integer remembered, since it may be many lines away
 ---@field is_last boolean no more text follows
 
 ---@param text string
@@ -49,7 +49,7 @@ end
 ---@return integer? stop its line end
 ---@return boolean? is_unclosed a quote in its last cell is never closed
 local function scan(scanner, at)
-  local text, cells, count = scanner.text, {}, 0
+  local text, cells, count, line_end = scanner.text, {}, 0, 0
   repeat
     local first, cell, stop = byte(text, at), false, nil
     local opening = first == QUOTE and at or first == SPACE and select(2, find(text, '^ +"', at))
@@ -64,7 +64,12 @@ local function scan(scanner, at)
       end
     end
     if not cell then
-      cell, stop = text:match(scanner.plain_cell, at)
+      line_end = line_end < at and find(text, "\n", at, true) or line_end
+      if scanner.next_separator < at then
+        scanner.next_separator = find(text, scanner.separator, at, true) or #text
+      end
+      stop = scanner.next_separator < line_end and scanner.next_separator or line_end
+      cell = sub(text, at, stop - 1)
     end
     cells[count], at = cell, stop + 1
   until byte(text, stop) == NEWLINE or count > limits.COLUMNS
@@ -83,8 +88,7 @@ end
 ---@param name string the file, for messages
 ---@return fun(): string[]?, integer?, boolean? records cells, first line, has an unclosed quote
 return function(chunks, separator, name)
-  local plain_cell = "^([^\n" .. separator:gsub("%p", "%%%0") .. "]*)()"
-  local scanner = { text = "", separator = separator, plain_cell = plain_cell, is_last = false }
+  local scanner = { text = "", separator = separator, next_separator = 0, is_last = false }
   local at, line, unfinished = 1, 1, ""
 
   ---@param size integer
@@ -104,13 +108,13 @@ return function(chunks, separator, name)
       local joined = unfinished .. chunk
       local waiting = joined:match("\r*$", -2)
       whole = unify_line_ends(sub(joined, 1, #joined - #waiting))
-      local cut = whole:match "^.*\n()" or 1
+      local cut = find(whole, "\n", 1, true) and whole:match "^.*\n()" or 1
       whole, unfinished = sub(whole, 1, cut - 1), sub(whole, cut) .. waiting
     else
       whole = unfinished == "" and "" or unify_line_ends(unfinished .. "\n")
       scanner.is_last, unfinished = true, ""
     end
-    scanner.text, at = kept .. whole, 1
+    scanner.text, scanner.next_separator, at = kept .. whole, 0, 1
   end
 
   return function()

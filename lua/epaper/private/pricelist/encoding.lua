@@ -28,6 +28,8 @@ local NOT_WESTERN = {
 local UTF8_CHARACTER = "[\194-\244][\128-\191]+"
 -- An accented capital before a quotation mark is valid UTF-8 by chance, but seldom.
 local INVALID_PER_CHANCE = 4
+-- This many bytes beyond ASCII settle it, so that a huge file need not be read to its end.
+local ENOUGH = 10000
 
 ---@param head string
 ---@return string? name
@@ -62,7 +64,7 @@ function encoding.declared(head, name)
 end
 
 ---@param chunk string
----@return integer valid characters beyond ASCII
+---@return integer valid about how many characters are beyond ASCII
 ---@return integer invalid bytes
 local function count_utf8(chunk)
   local length = utf8.len(chunk)
@@ -94,9 +96,14 @@ function encoding.detect(chunks, name)
     for _, pattern in ipairs(bad > 0 and NOT_WESTERN or {}) do
       foreign = foreign or chunk:find(pattern) ~= nil
     end
+    if valid + invalid > ENOUGH then
+      unfinished = ""
+      break
+    end
   end
   local good, bad = count_utf8(unfinished)
-  if invalid + bad <= (valid + good) * INVALID_PER_CHANCE and not (foreign and invalid > valid) then
+  valid, invalid = valid + good, invalid + bad
+  if invalid <= valid * (foreign and 1 or INVALID_PER_CHANCE) then
     return "UTF-8"
   elseif foreign then
     errors.raise(

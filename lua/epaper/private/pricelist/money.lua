@@ -14,13 +14,8 @@ local MAX_BYTES = 80
 local NO_CENTS = { "^[.,:]%-%-?", "^[.,:]–", "^[.,:]—" }
 
 ---@param cell string
----@return epaper.pricelist.Money? nil if it is not a number with at most a currency and a unit
-function money.split(cell)
-  if #cell > MAX_BYTES then
-    return nil
-  elseif cell:find "^[%d.,]+$" then
-    return { number = cell }
-  end
+---@return epaper.pricelist.Money?
+local function split_any(cell)
   local plain = numerals.plain(cell):gsub("^'", ""):gsub("^(%d+) ?€ ?(%d%d)$", "%1,%2 €")
   local stated, per = plain:match "^(.-) */ *(.+)$"
   local before, number, after = (stated or plain):match "^(%D*)(%d[%d.,' ]*)(%D*)$"
@@ -42,6 +37,23 @@ function money.split(cell)
     return nil
   end
   return { number = number, currency = second or first, per = per }
+end
+
+---@param cell string
+---@return epaper.pricelist.Money? nil if it is not a number with at most a currency and a unit
+function money.split(cell)
+  if #cell > MAX_BYTES then
+    return nil
+  elseif cell:find "^[%d.,]+$" then
+    return { number = cell }
+  end
+  -- The usual cell: a number, and a sign on one side of it.
+  local digits, sign = cell:match "^([%d.,]*%d) ?(%D+)$"
+  if not digits then
+    sign, digits = cell:match "^([^%d ]+) ?([%d.,]*%d)$"
+  end
+  local currency = sign and currencies.find(sign)
+  return currency and { number = digits, currency = currency } or split_any(cell)
 end
 
 ---Programs that count in binary write 12.3 as 12.300000000000001 or 12.299999999999999.

@@ -46,6 +46,13 @@ local INVISIBLE = {
   ["\u{FEFF}"] = "",
 }
 
+---Much faster than a search for the other bytes.
+---@param value string
+---@return boolean
+local function is_ascii(value)
+  return utf8.len(value) == #value
+end
+
 ---@param value string
 ---@return string
 local function trim(value)
@@ -57,7 +64,7 @@ end
 ---@param cell string
 ---@return string
 function text.cell(cell)
-  if cell:find "[\194\226\239]" then
+  if not is_ascii(cell) then
     cell = cell:gsub("[\194\226\239][\128-\191]+", INVISIBLE)
   end
   local first, last = cell:byte(1), cell:byte(-1)
@@ -83,7 +90,7 @@ function text.line(value)
   if value:find("&", 1, true) then
     value = value:gsub("&(#?%w+);", entity)
   end
-  if value:find "[\0-\31\127]" or value:find("  ", 1, true) then
+  if value:match "^[ -~\128-\255]*()" <= #value or value:find("  ", 1, true) then
     value = value:gsub("[\0- \127]+", " ")
   end
   return trim(value)
@@ -147,13 +154,25 @@ local function bullet_point(line)
   return line:match "^• ?(.*)" or line:match "^[*-] (.*)"
 end
 
+---Web shops adorn their descriptions with emoji, which a panel's fonts seldom have.
+---@param prose string
+---@return string
+local function without_emoji(prose)
+  if is_ascii(prose) then
+    return prose
+  end
+  return (prose:gsub("\240\159..", " "):gsub("\226[\152-\158\172\173].", " "):gsub("\u{FE0F}", ""))
+end
+
 ---@param markup string plain text or HTML
 ---@return string? description
 ---@return string[] bullets the items of its lists
 function text.description(markup)
   local paragraphs, bullets = {}, {}
+  local plain = without_emoji(without_markup(markup))
   -- WooCommerce writes a line break as a backslash and an n.
-  for raw in without_markup(markup):gsub("\\n", "\n"):gmatch "[^\n]+" do
+  plain = plain:find("\\n", 1, true) and plain:gsub("\\n", "\n") or plain
+  for raw in plain:gmatch "[^\n]+" do
     local line = text.line(raw)
     local point = bullet_point(line)
     local list = point and bullets or paragraphs
