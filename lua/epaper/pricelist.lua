@@ -1,6 +1,7 @@
 -- Price lists, from files, standard input and Lua tables. See docs/reference/pricelist.md.
 local columns = require "epaper.private.pricelist.columns"
 local currencies = require "epaper.private.price.currencies"
+local dates = require "epaper.private.pricelist.dates"
 local errors = require "epaper.private.errors"
 local from_file = require "epaper.private.pricelist.from_file"
 local from_table = require "epaper.private.pricelist.from_table"
@@ -115,7 +116,7 @@ local function prepare(list, origin, options)
   if input then
     input:open(origin, options.encoding)
   end
-  local source = input and from_file(input, options) or from_table(origin)
+  local source = input and from_file(input, options) or from_table(origin, options.decimal)
   local fields, warnings =
     columns.assign(source.columns, sample_of(source), options.columns or {}, source.name)
   local found = survey.take(source, fields)
@@ -135,7 +136,7 @@ local function prepare(list, origin, options)
     chosen_currency = currency,
     usual_currency = currency or usual_currency(list, found, locale),
     bases = bases,
-    now = os.time(),
+    now = dates.now(),
   }
 end
 

@@ -13,7 +13,7 @@ local READ = [[
   for row in require("epaper.pricelist").open("-"):rows() do assert(row.item) end
 ]]
 local LABEL = [[
-  local words = { "label", "shelf", "-", "--panel", "cog-2.0", "--format", "epd", "--out", "labels" }
+  local words = { "label", "shelf", "-", "--panel", "cog-2.0", "--format=epd", "--out=labels" }
   assert(require "epaper.private.cli.main"(words) == 0)
 ]]
 local KEYS_ALONE = [[

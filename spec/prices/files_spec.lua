@@ -74,6 +74,8 @@ describe("a price list's file", function()
     local content = 'Price list;;\n"Prices, May";;\n;;\n;Name;Price\n\n;Tea;1,50\n;;\n'
       .. "# checked\n;Name;Price\n;Jam;2,00\n;Total;3,50\n"
     assert.same({ "Tea|1,50", "Jam|2,00" }, summary(content))
+    assert.matches("a total or an article", support.refusal "name,price\nTotal,1.50\nJam,2\n")
+    assert.equal("Total", support.only_item("sku,name,price\nY1,Total,1.50\n").name)
   end)
 
   it("keeps quoted separators, quotes and line breaks, and counts their lines", function()

@@ -68,6 +68,7 @@ describe("a price in a list", function()
       assert.equal("ambiguous", first(others).error.code)
       assert.matches("--decimal", first(others).error.message, 1, true)
     end
+    assert_refused("--decimal", "price", "¥980.000")
     assert_refused("does not have the decimal mark", "price", "2.49", { decimal = "," })
   end)
 
@@ -116,11 +117,7 @@ describe("a reduction", function()
   end)
 
   it("runs from its first day to the end of its last", function()
-    local time = os.time
-    local clock = stub(os, "time")
-    clock.invokes(function(date)
-      return time(date or { year = 2027, month = 3, day = 20, hour = 18 })
-    end)
+    local clock = stub(os, "time", os.time { year = 2027, month = 3, day = 20, hour = 18 })
     finally(function()
       clock:revert()
     end)
@@ -232,6 +229,10 @@ describe("a list", function()
     helpers.raises("not_found", 'no item "Z"; its keys look like "A"', list.find, list, "Z")
   end)
 
+  it("names the key of a row whose other cells are unreadable", function()
+    assert.equal("A", support.rows("sku,name,price\nA,#REF!,1")[1].key)
+  end)
+
   it("keys a row by its barcode or name when it has no key", function()
     assert.same({ "96385074", "Jam" }, summary("key", "name,price,ean\nTea,1,96385074\nJam,2,"))
   end)
@@ -246,6 +247,9 @@ describe("a list", function()
     assert.same({ "7", "€1.799", "4006381333931" }, { fuel.key, "" .. fuel.price, fuel.barcode })
     assert.same({ "a; b" }, fuel.bullets)
     assert.equal(photo, items[2].photo)
+    local mixed = { { name = "A", price = 2.5 }, { name = "B", price = "1.299" } }
+    items = pricelist.load(mixed, { decimal = "," })
+    assert.same({ "2.50", "1299.00" }, { items[1].price:decimal(), items[2].price:decimal() })
     local bad = { { name = "Tea", price = -1 } }
     helpers.raises("row", 'the list, row 1, column "price"', pricelist.load, bad)
     helpers.raises("argument", "row 1 must be a table", pricelist.load, { name = "Tea" })

@@ -223,8 +223,10 @@ end
 function columns.assign(all, sample, choices, name)
   local fields, warnings = chosen_fields(all, choices, name), {}
   local groups = by_meaning(all, fields)
-  if is_from_shop_system(groups) then
-    groups.size = {}
+  for _, meaning in ipairs(is_from_shop_system(groups) and { "size", "quantity" } or {}) do
+    for _, column in ipairs(groups[meaning]) do
+      column.is_logistics = true
+    end
   end
   settle_name(groups, sample, fields.name ~= nil)
   settle_prices(groups, fields.price ~= nil)

@@ -47,12 +47,12 @@ local function from_bare_number(row, column, number)
   local unit = column.unit or row:text "unit"
   local known = unit and quantity.unit(unit)
   local may_be_stock = not (column.is_chosen or column.unit or column.meaning == "contents")
-  if not unit or not number:find "[1-9]" then
-    if not may_be_stock and number:find "[1-9]" then
-      row:warn "a quantity has no unit, so the label has no unit price"
-    end
+  if column.is_logistics or not number:find "[1-9]" then
     return nil
   elseif may_be_stock and (not known or known.kind == "count") then
+    return nil
+  elseif not unit then
+    row:warn "a quantity has no unit, so the label has no unit price"
     return nil
   end
   local written, unmistakable = with_unit(row, number, unit)

@@ -1,56 +1,54 @@
 -- The dates of an offer, as shop systems write them and as spreadsheets then rewrite them.
+-- A moment is local time as text that sorts, such as "20270320180000".
 local dates = {}
 
-local LAST_SECOND = { hour = 23, min = 59, sec = 59 }
-local FIRST_SECOND = { hour = 0, min = 0, sec = 0 }
+local DAYS_IN_MONTH = { 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 }
+
+---@return string moment
+function dates.now()
+  return tostring(os.date("%Y%m%d%H%M%S", os.time()))
+end
 
 ---@param rest string what follows the date
 ---@param is_end boolean
----@return table? time
+---@return string? time
 local function time_of(rest, is_end)
   if rest == "" then
-    return is_end and LAST_SECOND or FIRST_SECOND
+    return is_end and "235959" or "000000"
   end
   local hour, minute, second, half = rest:upper():match "^[ T](%d%d?):(%d%d):?(%d?%d?) ?([AP]?)M?$"
   if not hour then
     return nil
   end
   hour = half == "" and tonumber(hour) or tonumber(hour) % 12 + (half == "P" and 12 or 0)
-  return { hour = hour, min = tonumber(minute), sec = tonumber(second) or 0 }
+  return ("%02d%s%02d"):format(hour, minute, tonumber(second) or 0)
 end
 
----@param moments integer[] gets the moment, if there is such a day
 ---@param year string
 ---@param month string
 ---@param day string
----@param time table
-local function add(moments, year, month, day, time)
-  local date = { hour = time.hour, min = time.min, sec = time.sec }
-  date.year = tonumber(#year == 2 and "20" .. year or year)
-  date.month, date.day = tonumber(month), tonumber(day)
-  -- A 32-bit system's clock ends in 2038, and os.time moves 31 June into July.
-  local ok, moment = pcall(os.time, date)
-  if not ok then
-    moments[#moments + 1] = date.year > 2000 and math.maxinteger or 0
-  elseif date.month == tonumber(month) and date.day == tonumber(day) then
-    moments[#moments + 1] = moment
+---@param time string
+---@return string? moment if the month has such a day
+local function moment_of(year, month, day, time)
+  local month_number, day_number = tonumber(month), tonumber(day)
+  if day_number < 1 or day_number > (DAYS_IN_MONTH[month_number] or 0) then
+    return nil
   end
+  return ("%s%s%02d%02d%s"):format(#year == 2 and "20" or "", year, month_number, day_number, time)
 end
 
 ---@param cell string
 ---@param is_end boolean a day without a time then lasts to its end
----@return integer[] moments in local time: none for no date, two for one such as 03/04/2027
+---@return string[] moments none for no date, and two for one such as 03/04/2027
 function dates.readings(cell, is_end)
   local moments = {}
   local first, mark, second, third, rest = cell:match "^(%d%d?%d?%d?)([./-])(%d%d?)%2(%d+)(.*)$"
   local time = first and #third <= 4 and time_of(rest, is_end)
   if time and #first == 4 then
-    add(moments, first, second, third, time)
+    moments[1] = moment_of(first, second, third, time)
   elseif time and (#third == 2 or #third == 4) then
-    add(moments, third, second, first, time)
-    if mark ~= "." then
-      add(moments, third, first, second, time)
-    end
+    moments[1] = moment_of(third, second, first, time)
+    moments[#moments + 1] = mark ~= "." and moment_of(third, first, second, time) or nil
   end
   return moments
 end

@@ -75,7 +75,10 @@ return function(input, options)
   for _, separator in ipairs(stated and { stated } or SEPARATORS) do
     -- With the wrong separator, a quote can open a cell that runs past the limit.
     local ok, cause = pcall(search, input, separator, options.columns or {}, best)
-    failure = failure or not ok and cause
+    if not ok and not errors.is(cause) then
+      error(cause, 0)
+    end
+    failure = failure or cause
   end
   if failure and best.score < COMPLETE then
     error(failure, 0)

@@ -4,13 +4,14 @@ local errors = require "epaper.private.errors"
 local headings = require "epaper.private.pricelist.headings"
 
 ---@param value any
+---@param mark string
 ---@return string
-local function as_cell(value)
+local function as_cell(value, mark)
   if math.type(value) == "float" then
     -- A fourth decimal keeps 1.299 from looking like a number in the thousands.
-    return (("%.15g"):format(value):gsub(",", "."):gsub("%.%d%d%d$", "%00"))
+    return (("%.15g"):format(value):gsub("[.,]%d%d%d$", "%00"):gsub("[.,]", mark))
   elseif amount.is(value) then
-    return amount.as_written(value)
+    return (amount.as_written(value):gsub("^(%d+)%.", "%1" .. mark))
   elseif type(value) == "table" then
     local lines = {}
     for index, element in ipairs(value) do
@@ -41,8 +42,9 @@ local function keys_of(rows)
 end
 
 ---@param rows table[]
+---@param mark? string the decimal mark that an option has set
 ---@return epaper.pricelist.Source
-return function(rows)
+return function(rows, mark)
   local keys, all = keys_of(rows), {}
   for index, key in ipairs(keys) do
     all[index] = headings.read(key, index)
@@ -60,7 +62,7 @@ return function(rows)
           return nil
         end
         for index, key in ipairs(keys) do
-          cells[index] = as_cell(row[key])
+          cells[index] = as_cell(row[key], mark or ".")
         end
         return cells, number, false, row
       end

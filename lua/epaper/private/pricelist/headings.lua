@@ -14,6 +14,7 @@ local vocabulary = require "epaper.private.pricelist.vocabulary"
 ---@field currency? epaper.price.Currency
 ---@field unit? string of bare numbers in the column
 ---@field per? string what the prices in the column are for
+---@field is_logistics? boolean its bare numbers are stock or shipping weights
 ---@field is_chosen? boolean by an option
 
 local headings = {}

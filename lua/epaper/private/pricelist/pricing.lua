@@ -62,7 +62,8 @@ local function read_number(row, column, number, currency)
     )
   elseif proof ~= "?" then
     return decimal
-  elseif currency.digits == 0 and not context.is_mark_chosen then
+  elseif currency.digits == 0 and not context.mark and not number:find "%.000$" then
+    -- Yen have no fractions, but a database may still write 980 of them as 980.000.
     return (number:gsub("%D", ""))
   elseif not context.mark then
     local format = '"%s" can mean %s or %s; give the decimal mark with --decimal . or --decimal ,'

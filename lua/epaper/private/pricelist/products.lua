@@ -57,6 +57,11 @@ end
 ---@return boolean
 function products.is_article(row)
   if is_total(row) then
+    local name, column = row:get "name"
+    -- It is also the name of a yoghurt.
+    if name and name:lower() == "total" and row.line < row.context.survey.last_line then
+      row:refuse(column, "this may be a total or an article; remove it, or give it a key")
+    end
     return false
   elseif row:get "price" then
     return not repeats_headings(row)

@@ -15,7 +15,7 @@ local words = require "epaper.private.price.words"
 ---@field chosen_currency? epaper.price.Currency
 ---@field usual_currency? epaper.price.Currency for a price that names none
 ---@field bases table<string, epaper.price.Quantity> what unit prices are for, by kind of unit
----@field now integer
+---@field now string a moment
 
 ---@class epaper.pricelist.Row
 ---@field context epaper.pricelist.Context

@@ -171,6 +171,8 @@ return function(context)
   ---@param is_unclosed boolean
   ---@param original? table
   local function read(row, result, is_unclosed, original)
+    -- Whatever is wrong with the other cells, the refusal should name the key.
+    result.key = row:get "key"
     first_of_product = products.inherit(row, first_of_product)
     if not is_unclosed and not products.is_article(row) then
       return

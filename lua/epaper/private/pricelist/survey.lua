@@ -9,10 +9,11 @@ local text = require "epaper.private.pricelist.text"
 
 ---@class epaper.pricelist.Survey
 ---@field records integer
+---@field last_line integer of the last row with a price
 ---@field width integer the cells that a row may have
 ---@field mark? string the decimal mark, if the prices prove one and never the other
 ---@field currency? epaper.price.Currency the first that the list names
----@field has_several_currencies boolean
+---@field has_several_currencies? boolean
 
 local survey = {}
 
@@ -26,6 +27,9 @@ local REGIONAL = {
   ["es $"] = "es-MX",
   ["en £"] = "en-GB",
   ["en zł"] = "pl",
+  ["en kr"] = "sv",
+  ["en kr."] = "da",
+  ["en Kč"] = "cs",
 }
 
 ---@param found epaper.pricelist.Survey
@@ -41,7 +45,7 @@ end
 ---@param fields epaper.pricelist.Fields
 ---@return epaper.pricelist.Survey
 function survey.take(source, fields)
-  local found = { records = 0, width = #source.columns, has_several_currencies = false }
+  local found = { records = 0, last_line = 0, width = #source.columns }
   local marks, widths, price_columns = {}, {}, {}
   for _, field in ipairs(PRICE_FIELDS) do
     for _, column in ipairs(fields[field]) do
@@ -50,7 +54,7 @@ function survey.take(source, fields)
     end
   end
   local currency_column = fields.currency[1] and fields.currency[1].index
-  for cells in source.records() do
+  for cells, line in source.records() do
     found.records = found.records + 1
     if found.records > limits.ROWS then
       errors.raise("limit", "%s is over the limit of %d rows", source.name, limits.ROWS)
@@ -59,6 +63,7 @@ function survey.take(source, fields)
     for _, index in ipairs(price_columns) do
       local stated = (cells[index] or "") ~= "" and money.split(text.cell(cells[index]))
       if stated then
+        found.last_line = line
         marks[select(2, numerals.examine(stated.number)) or "?"] = true
         note_currency(found, stated.currency)
       end
