@@ -186,6 +186,10 @@ describe("a barcode in a list", function()
     end
   end)
 
+  it("is read in thousands groups even when it is short", function()
+    assert.same({ "96385074" }, summary("barcode", one_row("price\tbarcode", "1\t96.385.074")))
+  end)
+
   it("may be missing, or a shop's own text", function()
     for cell, expected in pairs { [""] = "-", ["0"] = "-", ["AB-17"] = "AB-17", ["42"] = "42" } do
       assert.same({ expected }, summary("barcode", one_row("price\tbarcode", "1\t" .. cell)))

@@ -21,6 +21,10 @@ end
 ---@param cell string
 ---@return string? digits of a retail code that was written as a number, or in groups
 local function retail_digits(cell)
+  local number = cell:find "^%d+[.,']" and numerals.examine(cell)
+  if number and number:find "^%d+$" then
+    return number
+  end
   local whole = cell:match "^([%d .,'-]+)[.,]00?$" or cell:match "^[%d .,'-]+$" or ""
   local digits = whole:gsub("%D", "")
   -- A short code with other marks than spaces, such as 1234-5678, is a shop's own.
