@@ -1,12 +1,14 @@
-# make           build into build/; build/epaper then runs from the checkout
-# make demo      run the main job on the simulator
-# make test      run the specs (SPECS=path for some of them)
-# make lint      run the formatters' checks and the linters; make format applies the formatters
-# make install   what the rockspec calls
+# make demo       run the main job on the simulator
+# make test       run the specs
+# make install    install the rock and the command with luarocks
+# make bench      measure speed, beside Pillow
+#
+# Those four first install the Debian packages that they lack. Plain `make` builds into build/, and
+# build/epaper then runs from the checkout. mk/ has the other targets; docs/architecture.md lists them.
 
 BUILD ?= build
 LUA ?= lua5.4
-LUA_INCDIR ?= /usr/include/lua5.4
+LUA_INCDIR ?= $(firstword $(wildcard /usr/include/lua5.4) /usr/include)
 CFLAGS ?= -O2 -g
 
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
@@ -22,7 +24,8 @@ COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -fPIC -fvisibility=hidden $(
 MODULE_NAMES = $(patsubst csrc/binding/open_%.c,%,$(wildcard csrc/binding/open_*.c))
 MODULES = $(MODULE_NAMES:%=$(BUILD)/lib/epaper/private/%.so)
 LIBS_core = -lpng -ljpeg -lgpiod -lserialport
-LIBS_text = -lfreetype -lharfbuzz -lfribidi -lunibreak -lfontconfig
+# Fontconfig keeps process-wide data that it would leak each time Lua unloaded it.
+LIBS_text = -Wl,-z,nodelete -lfreetype -lharfbuzz -lfribidi -lunibreak -lfontconfig
 LIBS_barcode = -lzint
 LIBS_editline = -ledit
 
@@ -30,10 +33,22 @@ SOURCES := $(sort $(shell find csrc -name '*.c'))
 OBJECTS = $(SOURCES:%.c=$(BUILD)/obj/%.o)
 ARCHIVE = $(BUILD)/libepd.a
 
-.PHONY: all install clean
+# A job for each processor, unless the caller has chosen.
+SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+
+.PHONY: all modules demo clean
 .SECONDARY:
 
-all: $(MODULES) $(BUILD)/epaper
+all: modules $(BUILD)/epaper
+
+modules: $(MODULES)
+
+demo:
+	@mk/packages build
+	@+$(SUBMAKE) all
+	$(BUILD)/epaper label shelf examples/prices.csv --panel tcm-p74 --rotate 90 --out labels --sheet labels/sheet.png
+	$(BUILD)/epaper show labels/COF-250.png --panel tcm-p74 --preview labels/glass.png
+	@echo "Look at labels/sheet.png, and at labels/glass.png: what the simulated wires produced."
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)
@@ -53,13 +68,6 @@ $(BUILD)/epaper: mk/epaper.in
 	@mkdir -p $(@D)
 	@sed 's|@ROOT@|$(CURDIR)|; s|@BUILD@|$(abspath $(BUILD))|; s|@LUA@|$(LUA)|' $< > $@
 	@chmod +x $@
-
-# The REPL's help() reads the reference manual, so that is installed too.
-install: $(MODULES)
-	install -d "$(LIBDIR)/epaper/private" "$(LUADIR)/epaper/private/manual"
-	install -m 644 $(MODULES) "$(LIBDIR)/epaper/private"
-	cp -R lua/epaper "$(LUADIR)"
-	install -m 644 docs/reference/*.md "$(LUADIR)/epaper/private/manual"
 
 clean:
 	rm -rf $(BUILD)

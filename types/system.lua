@@ -41,6 +41,9 @@ function system.real_path(path) end
 ---@return string description its name, release and machine
 function system.kernel() end
 
+---@return string
+function system.state_folder() end
+
 function system.end_on_interrupt() end
 
 ---Sends a query, and reads the terminal's answer up to a last character.

@@ -20,10 +20,10 @@ typedef enum {
 typedef struct {
     const char *name;
     epd_field_kind kind;
+    bool required;
     size_t offset;
     double min, max;
     const char *const *choices; /* ends with NULL */
-    bool required;
 } epd_field;
 
 /* The start of a field named after its member: {EPD_FIELD(INT, options, speed), .max = 100}. */

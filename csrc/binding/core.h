@@ -5,6 +5,7 @@
 #include "binding/support.h"
 
 void epd_lua_add_catalog(lua_State *L);
+void epd_lua_add_decode(lua_State *L);
 void epd_lua_add_devices(lua_State *L);
 void epd_lua_add_image(lua_State *L);
 void epd_lua_add_link(lua_State *L);

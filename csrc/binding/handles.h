@@ -22,8 +22,9 @@ struct epd_panel_handle {
     epd_link_handle *link;
 };
 
-/* Raises if it is closed, or in use by the call that is running. */
+/* Both raise if it is closed; the second also if a callback of a call on it is running. */
 epd_link_handle *epd_lua_check_link(lua_State *L, int index, const char *what);
+epd_link_handle *epd_lua_check_idle_link(lua_State *L, int index, const char *what);
 epd_link_handle *epd_lua_push_link(lua_State *L);
 
 /* Every use of a link stands between these, and must not raise there. */

@@ -5,29 +5,10 @@
 
 #include "binding/core.h"
 
-/* In generational mode, which the interpreter starts in, an image that has outlived two steps waits
- * for Lua's own heap to double, and pixels do not count towards that. So after every so many pixels
- * comes a full collection; the allowance grows with the heap, which keeps the cost linear. */
-static void collect_when_due(lua_State *L, const epd_image *image)
-{
-    enum { ALLOWANCE = 16 << 20, ALLOWANCE_PER_KIBIBYTE = 8 << 10 };
-    static const char PIXELS_MADE = 0; /* its address is a key in the registry */
-    lua_rawgetp(L, LUA_REGISTRYINDEX, &PIXELS_MADE);
-    lua_Integer made = lua_tointeger(L, -1) + (lua_Integer)epd_image_area(image);
-    lua_pop(L, 1);
-    bool is_due = lua_gc(L, LUA_GCISRUNNING) == 1 &&
-                  made > ALLOWANCE + (lua_Integer)lua_gc(L, LUA_GCCOUNT) * ALLOWANCE_PER_KIBIBYTE;
-    lua_pushinteger(L, is_due ? 0 : made);
-    lua_rawsetp(L, LUA_REGISTRYINDEX, &PIXELS_MADE);
-    if (is_due)
-        lua_gc(L, LUA_GCCOLLECT);
-}
-
 int epd_lua_return_image(lua_State *L, bool made, const epd_error *err)
 {
     if (!made)
         epd_lua_raise(L, err);
-    collect_when_due(L, lua_touserdata(L, -1));
     epd_lua_report_image(L, lua_touserdata(L, -1));
     return 1;
 }
@@ -172,9 +153,7 @@ void epd_lua_add_image(lua_State *L)
         .release = image_close,
     };
     /* Defining it again, when the module is reloaded, would disown the images that exist. */
-    if (luaL_getmetatable(L, EPD_LUA_IMAGE) == LUA_TNIL)
-        epd_lua_define_class(L, &class);
-    lua_pop(L, 1);
+    epd_lua_define_class(L, &class);
     luaL_newlib(L, functions);
     lua_setfield(L, -2, "image");
 }

@@ -19,6 +19,12 @@ epd_link_handle *epd_lua_check_link(lua_State *L, int index, const char *what)
     epd_link_handle *handle = epd_lua_check_object(L, index, EPD_LUA_LINK, what);
     if (!handle->link)
         epd_lua_fail(L, EPD_E_CLOSED, "the link is closed");
+    return handle;
+}
+
+epd_link_handle *epd_lua_check_idle_link(lua_State *L, int index, const char *what)
+{
+    epd_link_handle *handle = epd_lua_check_link(L, index, what);
     if (handle->is_in_call)
         epd_lua_fail(L, EPD_E_IN_USE,
                      "a callback cannot use the link of the update that it reports on");
@@ -43,7 +49,7 @@ void epd_link_handle_leave(epd_link_handle *handle)
  * finaliser that closes the link. */
 static epd_link *begin(lua_State *L)
 {
-    epd_link_handle *handle = epd_lua_check_link(L, 1, "self");
+    epd_link_handle *handle = epd_lua_check_idle_link(L, 1, "self");
     epd_link_handle_enter(handle);
     return handle->link;
 }
@@ -83,8 +89,8 @@ static int link_configure(lua_State *L)
     static const epd_field fields[] = {
         {EPD_FIELD(INT, epd_bus, mode), .max = 3},
         {EPD_FIELD(INT, epd_bus, speed), .min = EPD_MIN_SPEED, .max = EPD_MAX_SPEED},
-        {"lead_us", EPD_FIELD_INT, offsetof(epd_bus, lead), .max = EPD_MAX_PAUSE_US},
-        {"lag_us", EPD_FIELD_INT, offsetof(epd_bus, lag), .max = EPD_MAX_PAUSE_US},
+        {"lead_us", EPD_FIELD_INT, .offset = offsetof(epd_bus, lead), .max = EPD_MAX_PAUSE_US},
+        {"lag_us", EPD_FIELD_INT, .offset = offsetof(epd_bus, lag), .max = EPD_MAX_PAUSE_US},
         {0},
     };
     epd_bus bus = epd_lua_check_link(L, 1, "self")->link->bus;
@@ -216,7 +222,7 @@ static int link_close(lua_State *L)
 {
     const epd_link_handle *handle = epd_lua_check_object(L, 1, EPD_LUA_LINK, "self");
     epd_error err;
-    if (handle->link && !close_handle(epd_lua_check_link(L, 1, "self"), &err))
+    if (handle->link && !close_handle(epd_lua_check_idle_link(L, 1, "self"), &err))
         epd_lua_raise(L, &err);
     return 0;
 }

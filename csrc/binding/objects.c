@@ -25,6 +25,11 @@ static int object_newindex(lua_State *L)
 /* The metatable is registered last, so that running out of memory leaves no half-made class. */
 void epd_lua_define_class(lua_State *L, const epd_lua_class *class)
 {
+    /* When a module is loaded again, its living objects must stay members of their class. */
+    bool is_defined = luaL_getmetatable(L, class->name) != LUA_TNIL;
+    lua_pop(L, 1);
+    if (is_defined)
+        return;
     lua_newtable(L);
     if (class->metamethods)
         luaL_setfuncs(L, class->metamethods, 0);
@@ -79,9 +84,7 @@ static int scratch_release(lua_State *L)
 epd_buffer *epd_lua_push_scratch(lua_State *L)
 {
     static const epd_lua_class class = {.name = SCRATCH, .release = scratch_release};
-    if (luaL_getmetatable(L, SCRATCH) == LUA_TNIL)
-        epd_lua_define_class(L, &class);
-    lua_pop(L, 1);
+    epd_lua_define_class(L, &class);
     epd_buffer *buffer = epd_lua_new_object(L, SCRATCH, sizeof *buffer, 0);
     lua_toclose(L, -1);
     return buffer;
@@ -92,8 +95,27 @@ epd_image *epd_lua_push_image(lua_State *L)
     return epd_lua_new_object(L, EPD_LUA_IMAGE, sizeof(epd_image), 0);
 }
 
+/* In generational mode, which the interpreter starts in, an image that has outlived two steps waits
+ * for Lua's own heap to double, and pixels do not count towards that. So after every so many pixels
+ * comes a full collection; the allowance grows with the heap, which keeps the cost linear. */
+static void collect_when_due(lua_State *L, const epd_image *image)
+{
+    enum { ALLOWANCE = 16 << 20, ALLOWANCE_PER_KIBIBYTE = 8 << 10 };
+    static const char PIXELS_MADE = 0; /* its address is a key in the registry */
+    lua_rawgetp(L, LUA_REGISTRYINDEX, &PIXELS_MADE);
+    lua_Integer made = lua_tointeger(L, -1) + (lua_Integer)epd_image_area(image);
+    lua_pop(L, 1);
+    bool is_due = lua_gc(L, LUA_GCISRUNNING) == 1 &&
+                  made > ALLOWANCE + (lua_Integer)lua_gc(L, LUA_GCCOUNT) * ALLOWANCE_PER_KIBIBYTE;
+    lua_pushinteger(L, is_due ? 0 : made);
+    lua_rawsetp(L, LUA_REGISTRYINDEX, &PIXELS_MADE);
+    if (is_due)
+        lua_gc(L, LUA_GCCOLLECT);
+}
+
 void epd_lua_report_image(lua_State *L, const epd_image *image)
 {
+    collect_when_due(L, image);
     int kibibytes = (int)(epd_image_area(image) / 1024);
     if (kibibytes > 0 && lua_gc(L, LUA_GCISRUNNING) == 1)
         lua_gc(L, LUA_GCSTEP, kibibytes);

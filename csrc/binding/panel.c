@@ -63,7 +63,7 @@ static int core_open(lua_State *L)
         epd_lua_raise(L, &err);
     read_settings(L, OPTIONS, handle->display);
 
-    epd_link_handle *link = epd_lua_check_link(L, LINK, "the link");
+    epd_link_handle *link = epd_lua_check_idle_link(L, LINK, "the link");
     lua_pushvalue(L, LINK);
     lua_setiuservalue(L, PANEL, EPD_PANEL_LINK);
     if (link->panel && !epd_panel_handle_close(link->panel, &err))
@@ -165,24 +165,34 @@ static int panel_picture(lua_State *L)
     epd_image *image = epd_lua_push_image(L);
     const epd_display *display = epd_lua_check_panel(L)->display;
     epd_error err;
-    if (!display->glass.known)
+    const epd_image *shown = epd_glass_picture(&display->glass);
+    if (!shown)
         lua_pushnil(L);
-    else if (epd_image_rotate(image, &display->glass.record.picture,
-                              (4 - display->settings.rotate) % 4, &err))
+    else if (epd_image_rotate(image, shown, (4 - display->settings.rotate) % 4, &err))
         epd_lua_report_image(L, image);
     else
         epd_lua_raise(L, &err);
     return 1;
 }
 
-static int panel_info(lua_State *L)
+static int push_answers(lua_State *L, bool (*ask)(epd_display *, epd_facts *, epd_error *))
 {
     epd_facts facts = {0};
     epd_panel_call call;
     epd_panel_call_begin(L, &call);
-    epd_panel_call_finish(&call, epd_display_info(call.display, &facts, &call.err));
+    epd_panel_call_finish(&call, ask(call.display, &facts, &call.err));
     epd_lua_push_facts(L, &facts);
     return 1;
+}
+
+static int panel_info(lua_State *L)
+{
+    return push_answers(L, epd_display_info);
+}
+
+static int core_examine(lua_State *L)
+{
+    return push_answers(L, epd_display_examine);
 }
 
 static int panel_temperature(lua_State *L)
@@ -357,6 +367,5 @@ void epd_lua_add_panel(lua_State *L)
     static const epd_lua_class class = {EPD_LUA_PANEL, methods, metamethods, panel_property,
                                         panel_release};
     epd_lua_define_class(L, &class);
-    lua_pushcfunction(L, core_open);
-    lua_setfield(L, -2, "open");
+    luaL_setfuncs(L, (const luaL_Reg[]){{"open", core_open}, {"examine", core_examine}, {0}}, 0);
 }

@@ -11,6 +11,7 @@
 
 #include "base/clock.h"
 #include "base/file.h"
+#include "driver/record.h"
 
 static int system_read_file(lua_State *L)
 {
@@ -89,6 +90,14 @@ static int system_real_path(lua_State *L)
     return 1;
 }
 
+static int system_state_folder(lua_State *L)
+{
+    char folder[PATH_MAX];
+    epd_record_folder(folder);
+    lua_pushstring(L, folder);
+    return 1;
+}
+
 static int system_kernel(lua_State *L)
 {
     struct utsname names = {0};
@@ -120,6 +129,7 @@ void epd_lua_add_system(lua_State *L)
         {"list_folder", system_list_folder},
         {"file_kind", system_file_kind},
         {"real_path", system_real_path},
+        {"state_folder", system_state_folder},
         {"kernel", system_kernel},
         {"end_on_interrupt", system_end_on_interrupt},
         {"terminal_size", epd_lua_terminal_size},

@@ -42,14 +42,6 @@ epd_display *epd_display_new(const char *panel_name, epd_error *err)
     return display;
 }
 
-static bool has_role(const epd_driver *driver, const char *name)
-{
-    for (const epd_role *role = driver->roles; role->role; role++)
-        if (strcmp(role->role, name) == 0)
-            return true;
-    return strcmp(name, "cs") == 0;
-}
-
 static bool check_wiring(const epd_panel *panel, epd_error *err)
 {
     const epd_driver *driver = panel->driver;
@@ -57,29 +49,16 @@ static bool check_wiring(const epd_panel *panel, epd_error *err)
     if (driver->roles ? !link->ops->transfer : !link->ops->send)
         return epd_fail(err, EPD_E_ARGUMENT, "%s needs %s, not %s", panel->type.name,
                         driver->roles ? "an SPI device" : "a serial port", link->device);
-    char missing[160], all[160];
-    epd_text missing_list = EPD_TEXT(missing), all_list = EPD_TEXT(all);
-    for (const epd_role *role = driver->roles; role && role->role; role++) {
-        epd_text_add_item(&all_list, role->role);
+    char missing[160];
+    epd_text missing_list = EPD_TEXT(missing);
+    for (const epd_role *role = driver->roles; role && role->role; role++)
         if (role->required && !epd_link_pin(link, role->role))
             epd_text_add_item(&missing_list, role->role);
-    }
     if (missing[0])
         return epd_fail(err, EPD_E_ARGUMENT,
                         "%s needs a pin for: %s; name each, as in --pin busy=GPIO25",
                         panel->type.name, missing);
     return true;
-}
-
-/* A script may have pins of its own on the link, but a misspelt role must not pass in silence. */
-static void warn_of_strange_pins(epd_panel *panel)
-{
-    for (size_t i = 0; panel->driver->roles && i < panel->link->pin_count; i++)
-        if (!has_role(panel->driver, panel->link->pins[i].role))
-            epd_panel_warn(panel,
-                           "%s has no \"%s\" pin, so it is left alone; epaper panels lists "
-                           "the roles",
-                           panel->type.name, panel->link->pins[i].role);
 }
 
 static bool make_safe(epd_panel *panel, bool charged, epd_error *err)
@@ -102,7 +81,6 @@ bool epd_display_open(epd_display *display, epd_link *link, epd_error *err)
         return false;
     if (!check_wiring(panel, err))
         return false;
-    warn_of_strange_pins(panel);
     link->describe = panel->driver->describe;
     bool left_on = epd_glass_load(&display->glass, panel, display->default_state);
     return make_safe(panel, left_on, err);

@@ -67,6 +67,7 @@ bool epd_display_show(epd_display *display, const epd_image *picture,
                       const epd_show_options *options, bool *refreshed, epd_error *err);
 bool epd_display_clear(epd_display *display, epd_error *err);
 bool epd_display_info(epd_display *display, epd_facts *facts, epd_error *err);
+bool epd_display_examine(epd_display *display, epd_facts *facts, epd_error *err);
 bool epd_display_temperature(epd_display *display, double *celsius, epd_error *err);
 bool epd_display_is_showing(epd_display *display, const epd_image *picture,
                             const epd_picture_options *options, bool *is_showing, epd_error *err);

@@ -31,7 +31,8 @@ typedef struct {
 
 typedef enum {
     EPD_FOR_UPDATE,
-    EPD_FOR_QUESTIONS, /* only `info` follows: change no setting, and raise no high voltage */
+    EPD_FOR_QUESTIONS,   /* only `info` follows: change no setting, and raise no high voltage */
+    EPD_FOR_EXAMINATION, /* likewise, for `examine`; and do not rely on BUSY */
 } epd_purpose;
 
 /* What a raw command or a step gives back; a zeroed one gives nothing. */
@@ -89,6 +90,9 @@ struct epd_driver {
     /* Says what answers, even if that is another panel: then `panel` or `family` names it. */
     bool (*info)(epd_panel *panel, epd_facts *facts, epd_error *err);
     bool (*temperature)(epd_panel *panel, double *celsius, epd_error *err); /* may be NULL */
+
+    /* Looks at each wire without trusting the other; see examine.h. May be NULL. */
+    bool (*examine)(epd_panel *panel, epd_facts *facts, epd_error *err);
 
     /* Fails only if the link does: a bad status is a result. */
     bool (*command)(epd_panel *panel, epd_bytes bytes, epd_reply *reply, epd_error *err);

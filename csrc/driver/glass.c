@@ -45,16 +45,28 @@ bool epd_glass_load(epd_glass *glass, epd_panel *panel, const void *defaults)
         epd_panel_warn(panel, "%s; the picture on the glass counts as unknown", err.message);
         *record = (epd_record){.powered = true};
     }
-    uint32_t setup = hash_setup(panel, defaults);
-    bool same_panel = strcmp(record->panel, panel->type.name) == 0;
-    glass->known = same_panel && record->setup == setup &&
-                   record->picture.width == panel->type.width &&
-                   record->picture.height == panel->type.height;
-    if (!same_panel)
-        record->note[0] = '\0';
-    snprintf(record->panel, sizeof record->panel, "%s", panel->type.name);
-    record->setup = setup;
+    glass->setup = hash_setup(panel, defaults);
+    glass->known = record->picture.pixels != NULL;
+    glass->is_ours = strcmp(record->panel, panel->type.name) == 0 &&
+                     record->setup == glass->setup && record->picture.width == panel->type.width &&
+                     record->picture.height == panel->type.height;
     return record->powered;
+}
+
+const epd_image *epd_glass_picture(const epd_glass *glass)
+{
+    return glass->known && glass->is_ours ? &glass->record.picture : NULL;
+}
+
+void epd_glass_set(epd_glass *glass, const epd_panel *panel, epd_image picture, bool partial)
+{
+    epd_record *record = &glass->record;
+    epd_image_free(&record->picture);
+    snprintf(record->panel, sizeof record->panel, "%s", panel->type.name);
+    record->setup = glass->setup;
+    record->picture = picture;
+    record->partials = partial ? record->partials + 1 : 0;
+    glass->known = glass->is_ours = true;
 }
 
 static bool save(epd_glass *glass, epd_panel *panel, bool powered)

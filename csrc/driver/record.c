@@ -32,7 +32,7 @@ static const char *variable(const char *name)
     return value && value[0] ? value : NULL;
 }
 
-static void find_folder(char folder[PATH_MAX])
+void epd_record_folder(char folder[PATH_MAX])
 {
     const char *own = variable("EPAPER_STATE_DIR"), *state = variable("XDG_STATE_HOME");
     const char *home = variable("HOME");
@@ -52,7 +52,7 @@ static void find_folder(char folder[PATH_MAX])
 
 static const char *find_file(const char *display, char path[PATH_MAX])
 {
-    find_folder(path);
+    epd_record_folder(path);
     size_t used = strlen(path);
     snprintf(path + used, PATH_MAX - used, "/%s.state", display);
     return path;
@@ -184,7 +184,7 @@ bool epd_record_save(const char *display, const epd_record *record, epd_error *e
 {
     char folder[PATH_MAX], path[PATH_MAX];
     struct stat status;
-    find_folder(folder);
+    epd_record_folder(folder);
     /* Writing to a pipe there would never end. */
     if (stat(find_file(display, path), &status) == 0 && !S_ISREG(status.st_mode))
         return epd_fail(err, EPD_E_IO, "%s is not a file; remove it", path);

@@ -2,6 +2,8 @@
 #ifndef EPD_DRIVER_RECORD_H
 #define EPD_DRIVER_RECORD_H
 
+#include <limits.h>
+
 #include "image/image.h"
 
 typedef struct {
@@ -15,6 +17,8 @@ typedef struct {
 
 #define EPD_HASH_START 2166136261u
 uint32_t epd_hash(uint32_t hash, const void *data, size_t length);
+
+void epd_record_folder(char folder[PATH_MAX]);
 
 /* `display` is a link's identity. A missing file gives an empty record. */
 bool epd_record_load(const char *display, epd_record *record, epd_error *err);

@@ -2,6 +2,7 @@
  * Source: Data International, "E-paper Display Interface Timing", 4P009-00 rev 01. */
 
 #include "driver/driver.h"
+#include "driver/examine.h"
 #include "image/pack.h"
 
 enum {
@@ -328,6 +329,17 @@ static bool info(epd_panel *panel, epd_facts *facts, epd_error *err)
     return true;
 }
 
+static bool examine(epd_panel *panel, epd_facts *facts, epd_error *err)
+{
+    uint8_t answer;
+    if (!poll(panel->link, &answer, err))
+        return false;
+    if (answer != POLL_DONE)
+        epd_examine_answer(facts, (epd_bytes){&answer, 1}, false);
+    return !epd_link_pin(panel->link, "busy") ||
+           epd_examine_busy(panel->link, facts, false, EPD_NOT_WATCHED, err);
+}
+
 static bool command(epd_panel *panel, epd_bytes bytes, epd_reply *reply, epd_error *err)
 {
     tcon *state = panel->state;
@@ -355,7 +367,7 @@ static void describe(epd_message *message, epd_text *words)
     .options = options, .state_size = sizeof(tcon), .set_defaults = set_defaults,                  \
     .take_options = take_options, .make_safe = make_safe, .power_on = power_on,                    \
     .power_off = power_off, .upload = upload, .refresh = refresh, .info = info,                    \
-    .command = command, .describe = describe, .name = "PDi TCon"
+    .examine = examine, .command = command, .describe = describe, .name = "PDi TCon"
 
 const epd_driver epd_small_tcon_driver = {TCON_DRIVER, .panels = small_panels,
                                           .roles = small_roles};

@@ -96,8 +96,8 @@ static bool upload_fitted(epd_display *display, epd_image picture, update_kind k
         epd_panel_warn(panel, "%s has no partial update, so this is a full one", panel->type.name);
     display->update = (epd_update){
         .picture = &display->uploaded,
-        .previous = glass->known && kind != CLEARING ? &glass->record.picture : NULL,
-        .partial = kind == PARTIAL && panel->driver->has_partial && glass->known &&
+        .previous = kind == CLEARING ? NULL : epd_glass_picture(glass),
+        .partial = kind == PARTIAL && panel->driver->has_partial && epd_glass_picture(glass) &&
                    glass->record.partials < display->settings.partial_limit,
         .clearing = kind == CLEARING,
         .stays_on = true,
@@ -122,16 +122,15 @@ bool epd_display_upload(epd_display *display, const epd_image *picture,
 static bool upload_again(epd_display *display, epd_error *err)
 {
     epd_image picture;
-    if (!display->glass.known)
+    const epd_image *shown = epd_glass_picture(&display->glass);
+    if (!shown)
         return epd_fail(err, EPD_E_SEQUENCE, "there is nothing to refresh; upload a picture first");
-    return epd_image_copy(&picture, &display->glass.record.picture, err) &&
-           upload_fitted(display, picture, FULL, err);
+    return epd_image_copy(&picture, shown, err) && upload_fitted(display, picture, FULL, err);
 }
 
 bool epd_display_refresh(epd_display *display, epd_error *err)
 {
     epd_panel *panel = &display->panel;
-    epd_record *record = &display->glass.record;
     if (!check_powered(display, err) ||
         (!display->uploaded.pixels && !upload_again(display, err)) ||
         !measure_for_drawing(display, err))
@@ -139,11 +138,8 @@ bool epd_display_refresh(epd_display *display, epd_error *err)
     display->glass.known = false;
     if (!panel->driver->refresh(panel, &display->update, err))
         return epd_display_abandon(display);
-    epd_image_free(&record->picture);
-    record->picture = display->uploaded;
-    record->partials = display->update.partial ? record->partials + 1 : 0;
+    epd_glass_set(&display->glass, panel, display->uploaded, display->update.partial);
     display->uploaded = (epd_image){0};
-    display->glass.known = true;
     return true;
 }
 
@@ -162,7 +158,8 @@ static bool run_sequence(epd_display *display, epd_image picture, update_kind ki
 
 static bool is_on_glass(const epd_display *display, const epd_image *fitted)
 {
-    return display->glass.known && epd_image_equal(fitted, &display->glass.record.picture);
+    const epd_image *shown = epd_glass_picture(&display->glass);
+    return shown && epd_image_equal(fitted, shown);
 }
 
 bool epd_display_show(epd_display *display, const epd_image *picture,
@@ -205,6 +202,19 @@ bool epd_display_info(epd_display *display, epd_facts *facts, epd_error *err)
         !display->panel.driver->info(&display->panel, facts, err))
         return epd_display_abandon(display);
     return stays_on || epd_display_power_off(display, err);
+}
+
+bool epd_display_examine(epd_display *display, epd_facts *facts, epd_error *err)
+{
+    epd_panel *panel = &display->panel;
+    if (!panel->driver->examine)
+        return true;
+    if (!epd_display_power_off(display, err) ||
+        !epd_display_power_on(display, EPD_FOR_EXAMINATION, err) ||
+        !panel->driver->examine(panel, facts, err))
+        return epd_display_abandon(display);
+    epd_facts_int(facts, "speed", panel->link->bus.speed);
+    return epd_display_power_off(display, err);
 }
 
 bool epd_display_temperature(epd_display *display, double *celsius, epd_error *err)

@@ -66,7 +66,9 @@ static bool search_chips(epd_line *line, chip_test *test, const char *wanted, ep
     for (size_t i = 0; i < count; i++) {
         char path[32];
         snprintf(path, sizeof path, "/dev/" CHIP_PREFIX "%u", numbers[i]);
-        if (open_chip(line, path, facts, err) && test(line, facts, wanted))
+        epd_error later;
+        if (open_chip(line, path, facts, err->code == EPD_E_NOT_FOUND ? err : &later) &&
+            test(line, facts, wanted))
             return true;
         epd_line_close(line);
     }
@@ -112,7 +114,7 @@ bool epd_line_find(epd_line *line, const char *name, epd_error *err)
 {
     *line = (epd_line){0};
     snprintf(line->name, sizeof line->name, "%s", name);
-    epd_chip_facts facts;
+    epd_chip_facts facts = {0};
     unsigned offset;
     if (parse_offset(name, &offset))
         return epd_fail(err, EPD_E_ARGUMENT,

@@ -50,4 +50,10 @@ static inline bool epd_wire_level(const epd_wire *wire, int role)
     return wire->levels >> role & 1;
 }
 
+/* For an enabling pin, which is tied high if it is not wired, or simply missing from a capture. */
+static inline bool epd_wire_allows(const epd_wire *wire, int role)
+{
+    return !epd_wire_has(wire, role) || epd_wire_level(wire, role);
+}
+
 #endif

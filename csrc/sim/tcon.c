@@ -64,12 +64,12 @@ static void start(epd_wire *wire)
 
 static bool has_supply(const epd_wire *wire)
 {
-    return !epd_wire_has(wire, POWER) || epd_wire_level(wire, POWER);
+    return epd_wire_allows(wire, POWER);
 }
 
 static bool is_running(const epd_wire *wire)
 {
-    return has_supply(wire) && epd_wire_level(wire, CONTROL);
+    return has_supply(wire) && epd_wire_allows(wire, CONTROL);
 }
 
 static bool is_powered(epd_wire *wire)
@@ -193,7 +193,7 @@ static void check_pause(epd_wire *wire, board *tcon)
         epd_wire_require_wait(wire, "select-to-data", "the pause before the header",
                               tcon->selected_at + 8 * wire->bit_time,
                               EPD_MS(variant_of(wire)->select_to_data_ms));
-        if (is_small(wire) && tcon->rising_edges < 2)
+        if (is_small(wire) && epd_wire_has(wire, CONTROL) && tcon->rising_edges < 2)
             epd_wire_violate(wire, "no-reset", "the board got no reset pulse after power-on");
     } else if (index == 0) {
         epd_wire_require_wait(wire, "header-pause", "the pause after the header", since,

@@ -269,7 +269,8 @@ void epd_wire_require_mode(epd_wire *wire, int mode)
 void epd_wire_require_bit_time(epd_wire *wire, epd_time shortest, epd_time longest)
 {
     epd_time tolerance = wire->replaying ? shortest / 50 : 0;
-    if (wire->bit_time < shortest - tolerance || wire->bit_time > longest)
+    if (wire->bit_time < shortest - tolerance ||
+        wire->bit_time - wire->bit_time * wire->replaying / 50 > longest)
         epd_wire_violate(wire, wire->bit_time > longest ? "clock-too-slow" : "clock-too-fast",
                          "the clock ran at %.0f kHz; the limit is %.0f kHz",
                          1e6 / (double)wire->bit_time,

@@ -25,20 +25,19 @@ void epd_vcd_finish(epd_vcd_writer *writer);
 
 /* Which channel of a capture is which wire. */
 typedef struct {
-    char wire[EPD_ROLE_SIZE];    /* sclk, mosi, miso, cs or a pin role */
-    char channel[EPD_NAME_SIZE]; /* its name in the file, in any case */
-    bool required, found;
+    const char *wire;  /* sclk, mosi, miso, cs or a pin role */
+    const char *names; /* what the file may call it, in any case, parted by | */
+    bool required;
 } epd_channel;
 
-/* Decodes SPI, sampling where the clock rises as modes 0 and 3 do. The first four channels must be
- * sclk, mosi, miso and cs. `ready` is called once the header has set each channel's `found`. */
 typedef struct {
-    epd_channel *channels;
+    epd_channel items[EPD_VCD_WIRES]; /* the first four are sclk, mosi, miso and cs */
     size_t count;
-    void (*ready)(void *context);
-    epd_event_sink *sink;
-    void *context;
-} epd_vcd_request;
-bool epd_vcd_read(FILE *file, const epd_vcd_request *request, epd_error *err);
+} epd_channels;
+
+/* Decodes SPI, sampling where the clock rises, as modes 0 and 3 do. A pin's first level comes as a
+ * read, and so does every level of busy. Bits that make no whole byte are counted. */
+bool epd_vcd_read(FILE *file, const epd_channels *channels, epd_event_sink *sink, void *context,
+                  long *stray_bits, epd_error *err);
 
 #endif

@@ -14,11 +14,16 @@ static bool is_serial(const epd_vcd_writer *writer)
     return writer->link->baud > 0;
 }
 
+static epd_time tick_of(const epd_vcd_writer *writer)
+{
+    return is_serial(writer) ? SERIAL_TICK_NS : SPI_TICK_NS;
+}
+
 static void put_change(epd_vcd_writer *writer, epd_time time, int wire, bool level)
 {
     if (writer->levels[wire] == level)
         return;
-    int64_t tick = time / (is_serial(writer) ? SERIAL_TICK_NS : SPI_TICK_NS);
+    int64_t tick = time / tick_of(writer);
     if (tick > writer->tick) {
         writer->tick = tick;
         epd_output_print(writer->output, "#%" PRId64 "\n", tick);
@@ -82,11 +87,10 @@ static void write_spi(epd_vcd_writer *writer, const epd_event *event)
     change(writer, event->time + EPD_S(bits) / speed, SCLK, idle);
 }
 
-/* Sent bytes start at their event, or when the wire is free; received ones are drawn likewise. */
 static void write_serial(epd_vcd_writer *writer, const epd_event *event, int wire)
 {
     enum { BITS = 10, STOP_BIT = 1 << 9 };
-    epd_time start = EPD_MAX(event->time, (writer->tick + 1) * SERIAL_TICK_NS);
+    epd_time start = event->time;
     size_t bits = BITS * event->bytes.length;
     for (size_t bit = 0; bit < bits; bit++)
         change(writer, start + EPD_S(bit) / writer->link->baud, wire,
@@ -108,9 +112,13 @@ static void write_pin(epd_vcd_writer *writer, const epd_event *event)
     }
 }
 
-static void write_part(void *context, const epd_event *event)
+/* Each event starts on a tick of its own, or a reader could not tell their order. */
+static void write_part(void *context, const epd_event *part)
 {
     epd_vcd_writer *writer = context;
+    epd_event later = *part;
+    const epd_event *event = &later;
+    later.time = EPD_MAX(part->time, (writer->tick + 1) * tick_of(writer));
     if (event->role)
         write_pin(writer, event);
     else if (event->kind == EPD_EVENT_BUS)

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "driver/examine.h"
+
 enum {
     SPI_MODE = 0,
     /* A Raspberry Pi 4 has been seen to release chip select before the last clock edge. */
@@ -35,12 +37,18 @@ bool epd_cog_write_bytes(epd_link *link, uint8_t index, epd_bytes data, epd_erro
     return access_register(link, index, (epd_segment){.tx = frame, .length = 1 + data.length}, err);
 }
 
-bool epd_cog_write_all(epd_link *link, const epd_cog_write *sequence, epd_error *err)
+bool epd_cog_write_all(epd_panel *panel, const epd_cog_write *sequence, epd_error *err)
 {
-    for (const epd_cog_write *write = sequence; write->index; write++)
-        if (!epd_cog_write_bytes(link, write->index, (epd_bytes){&write->value, 1}, err) ||
-            (write->wait && !epd_link_sleep(link, EPD_MS(write->wait), err)))
+    epd_cog *cog = panel->state;
+    for (const epd_cog_write *write = sequence; write->index; write++) {
+        if (!epd_cog_write_bytes(panel->link, write->index, (epd_bytes){&write->value, 1}, err))
             return false;
+        /* Not sooner: the power-off's own writes would start pumps that were never set up. */
+        if (write->index == COG_PUMPS && cog->phase == COG_AWAKE)
+            cog->phase = COG_PUMPING;
+        if (write->wait && !epd_link_sleep(panel->link, EPD_MS(write->wait), err))
+            return false;
+    }
     return true;
 }
 
@@ -108,6 +116,15 @@ bool epd_cog_info(epd_panel *panel, epd_facts *facts, epd_error *err)
     return true;
 }
 
+bool epd_cog_examine(epd_panel *panel, epd_facts *facts, epd_error *err)
+{
+    uint8_t id;
+    if (!read_id(panel->link, &id, err) && err->code != EPD_E_NO_ANSWER)
+        return false;
+    epd_examine_answer(facts, (epd_bytes){&id, 1}, id == COG_ID_G1 || id == COG_ID_G2);
+    return epd_examine_busy(panel->link, facts, false, EPD_NOT_WATCHED, err);
+}
+
 bool epd_cog_configure(epd_panel *panel, epd_error *err)
 {
     const epd_cog *cog = panel->state;
@@ -115,7 +132,7 @@ bool epd_cog_configure(epd_panel *panel, epd_error *err)
     return epd_link_select(panel->link, false, err) && epd_link_configure(panel->link, bus, err);
 }
 
-bool epd_cog_wake(epd_panel *panel, epd_error *err)
+bool epd_cog_wake(epd_panel *panel, epd_purpose purpose, epd_error *err)
 {
     epd_link *link = panel->link;
     ((epd_cog *)panel->state)->phase = COG_AWAKE;
@@ -126,7 +143,8 @@ bool epd_cog_wake(epd_panel *panel, epd_error *err)
            epd_link_sleep(link, RESET_TIME, err) && epd_link_write(link, "reset", false, err) &&
            epd_link_sleep(link, RESET_TIME, err) && epd_link_write(link, "reset", true, err) &&
            epd_link_sleep(link, RESET_TIME, err) &&
-           epd_link_wait(link, "busy", false, BUSY_PATIENCE, err);
+           (purpose == EPD_FOR_EXAMINATION ||
+            epd_link_wait(link, "busy", false, BUSY_PATIENCE, err));
 }
 
 bool epd_cog_pulse_border(epd_link *link, int milliseconds, epd_error *err)

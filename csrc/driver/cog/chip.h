@@ -89,12 +89,12 @@ typedef struct {
 } epd_cog_write;
 
 bool epd_cog_write_bytes(epd_link *link, uint8_t index, epd_bytes data, epd_error *err);
-bool epd_cog_write_all(epd_link *link, const epd_cog_write *sequence, epd_error *err);
+bool epd_cog_write_all(epd_panel *panel, const epd_cog_write *sequence, epd_error *err);
 bool epd_cog_read(epd_link *link, uint8_t index, uint8_t *value, epd_error *err);
 bool epd_cog_check_id(epd_panel *panel, uint8_t expected, epd_error *err);
 
 bool epd_cog_configure(epd_panel *panel, epd_error *err);
-bool epd_cog_wake(epd_panel *panel, epd_error *err);
+bool epd_cog_wake(epd_panel *panel, epd_purpose purpose, epd_error *err);
 bool epd_cog_pulse_border(epd_link *link, int milliseconds, epd_error *err);
 
 /* The end of every power-off: the supply, then after a pause the reset line, then the discharge. */
@@ -102,6 +102,7 @@ bool epd_cog_switch_off(epd_panel *panel, int pause, epd_error *err);
 
 bool epd_cog_make_safe(epd_panel *panel, bool charged, epd_error *err);
 bool epd_cog_info(epd_panel *panel, epd_facts *facts, epd_error *err);
+bool epd_cog_examine(epd_panel *panel, epd_facts *facts, epd_error *err);
 bool epd_cog_command(epd_panel *panel, epd_bytes bytes, epd_reply *reply, epd_error *err);
 bool epd_cog_is_question(epd_bytes command);
 void epd_cog_describe(epd_message *message, epd_text *words);
@@ -145,7 +146,8 @@ extern const epd_step epd_cog_steps[];
 
 #define EPD_COG_DRIVER                                                                             \
     .state_size = sizeof(epd_cog), .steps = epd_cog_steps, .info = epd_cog_info,                   \
-    .command = epd_cog_command, .is_question = epd_cog_is_question, .describe = epd_cog_describe
+    .examine = epd_cog_examine, .command = epd_cog_command, .is_question = epd_cog_is_question,    \
+    .describe = epd_cog_describe
 
 enum { COG_SLOWEST = 1000000, COG_USUAL_SPEED = 8000000 };
 

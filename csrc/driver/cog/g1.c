@@ -73,10 +73,10 @@ static bool initialise(epd_panel *panel, epd_error *err)
     epd_link *link = panel->link;
     return epd_cog_write_bytes(link, COG_CHANNELS,
                                (epd_bytes){size->channels, sizeof size->channels}, err) &&
-           epd_cog_write_all(link, converter, err) &&
+           epd_cog_write_all(panel, converter, err) &&
            epd_cog_write_bytes(link, COG_VCOM, (epd_bytes){vcom, sizeof vcom}, err) &&
-           epd_cog_write_all(link, first_pump, err) && epd_link_pwm(link, "pwm", false, err) &&
-           epd_cog_write_all(link, other_pumps, err);
+           epd_cog_write_all(panel, first_pump, err) && epd_link_pwm(link, "pwm", false, err) &&
+           epd_cog_write_all(panel, other_pumps, err);
 }
 
 /* Without the square wave the chip does not start, and gets hot. */
@@ -84,13 +84,12 @@ static bool power_on(epd_panel *panel, epd_purpose purpose, epd_error *err)
 {
     epd_cog *cog = panel->state;
     if (!epd_cog_configure(panel, err) || !epd_link_pwm(panel->link, "pwm", true, err) ||
-        !epd_link_sleep(panel->link, PWM_START_TIME, err) || !epd_cog_wake(panel, err))
+        !epd_link_sleep(panel->link, PWM_START_TIME, err) || !epd_cog_wake(panel, purpose, err))
         return false;
-    if (purpose == EPD_FOR_QUESTIONS)
+    if (purpose != EPD_FOR_UPDATE)
         return true;
     if (cog->check_id && !epd_cog_check_id(panel, COG_ID_G1, err))
         return false;
-    cog->phase = COG_PUMPING;
     if (!initialise(panel, err))
         return false;
     cog->phase = COG_READY;
@@ -125,7 +124,7 @@ static bool power_off(epd_panel *panel, epd_error *err)
     const epd_cog *cog = panel->state;
     return (cog->phase == COG_READY ? finish_drawing(panel, err)
                                     : epd_link_pwm(panel->link, "pwm", false, err)) &&
-           (cog->phase < COG_PUMPING || epd_cog_write_all(panel->link, pumps_off, err)) &&
+           (cog->phase < COG_PUMPING || epd_cog_write_all(panel, pumps_off, err)) &&
            epd_cog_switch_off(panel, 0, err);
 }
 

@@ -55,8 +55,7 @@ static bool check_panel(epd_panel *panel, epd_error *err)
 {
     static const epd_cog_write output_off[] = {{COG_OUTPUT, OUTPUT_OFF, 0}, {0}};
     uint8_t status;
-    if (!epd_cog_check_id(panel, COG_ID_G2, err) ||
-        !epd_cog_write_all(panel->link, output_off, err) ||
+    if (!epd_cog_check_id(panel, COG_ID_G2, err) || !epd_cog_write_all(panel, output_off, err) ||
         !epd_cog_read(panel->link, COG_STATUS, &status, err))
         return false;
     return status & STATUS_UNBROKEN ||
@@ -79,10 +78,10 @@ static bool initialise(epd_panel *panel, epd_error *err)
         {0},
     };
     const epd_cog_size *size = epd_cog_traits_of(panel)->size;
-    return epd_cog_write_all(panel->link, saving, err) &&
+    return epd_cog_write_all(panel, saving, err) &&
            epd_cog_write_bytes(panel->link, COG_CHANNELS,
                                (epd_bytes){size->channels, sizeof size->channels}, err) &&
-           epd_cog_write_all(panel->link, settings, err);
+           epd_cog_write_all(panel, settings, err);
 }
 
 bool epd_cog2_read_pump(epd_link *link, bool *is_up, epd_error *err)
@@ -93,13 +92,13 @@ bool epd_cog2_read_pump(epd_link *link, bool *is_up, epd_error *err)
     return ok;
 }
 
-static bool start_pumps(epd_link *link, epd_error *err)
+static bool start_pumps(epd_panel *panel, epd_error *err)
 {
     static const epd_cog_write pumps[] = {
         {COG_PUMPS, 0x01, 240}, {COG_PUMPS, 0x03, 90}, {COG_PUMPS, 0x0F, 40}, {0}};
     bool is_up = false;
     for (int tries = 0; !is_up && tries < PUMP_TRIES; tries++)
-        if (!epd_cog_write_all(link, pumps, err) || !epd_cog2_read_pump(link, &is_up, err))
+        if (!epd_cog_write_all(panel, pumps, err) || !epd_cog2_read_pump(panel->link, &is_up, err))
             return false;
     return is_up ||
            epd_fail(err, EPD_E_CONTROLLER,
@@ -112,14 +111,13 @@ bool epd_cog2_power_on(epd_panel *panel, epd_purpose purpose, uint8_t output, ep
 {
     epd_cog *cog = panel->state;
     if (!epd_cog_configure(panel, err) || !epd_link_sleep(panel->link, PINS_LOW_TIME, err) ||
-        !epd_cog_wake(panel, err))
+        !epd_cog_wake(panel, purpose, err))
         return false;
-    if (purpose == EPD_FOR_QUESTIONS)
+    if (purpose != EPD_FOR_UPDATE)
         return true;
     if (!check_panel(panel, err) || !initialise(panel, err))
         return false;
-    cog->phase = COG_PUMPING;
-    if (!start_pumps(panel->link, err) ||
+    if (!start_pumps(panel, err) ||
         !epd_cog_write_bytes(panel->link, COG_OUTPUT, (epd_bytes){&output, 1}, err))
         return false;
     cog->phase = COG_READY;
@@ -153,7 +151,7 @@ static bool power_off(epd_panel *panel, epd_error *err)
     };
     const epd_cog *cog = panel->state;
     return (cog->phase < COG_READY || finish_drawing(panel, err)) &&
-           (cog->phase < COG_PUMPING || epd_cog_write_all(panel->link, pumps_off, err)) &&
+           (cog->phase < COG_PUMPING || epd_cog_write_all(panel, pumps_off, err)) &&
            epd_cog_switch_off(panel, SUPPLY_TO_RESET_MS, err);
 }
 

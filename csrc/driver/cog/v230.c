@@ -89,7 +89,6 @@ static bool flash(epd_panel *panel, const waveform *wave, epd_error *err)
     return true;
 }
 
-/* The last sweep leaves every row at rest. */
 static bool refresh(epd_panel *panel, const epd_update *update, epd_error *err)
 {
     const traits *size = panel->type.traits;
@@ -100,7 +99,7 @@ static bool refresh(epd_panel *panel, const epd_update *update, epd_error *err)
     const epd_cog_frame inverse = {update->picture, .black = COG_WHITE, .white = COG_BLACK};
     const epd_cog_frame normal = {update->picture, .black = COG_BLACK, .white = COG_WHITE};
     return sweep(panel, wave, &inverse, err) && flash(panel, wave, err) &&
-           sweep(panel, wave, &normal, err);
+           sweep(panel, wave, &normal, err) && epd_cog_rest_if_staying_on(panel, update, err);
 }
 
 static bool drive_border_byte(epd_panel *panel, epd_error *err)
@@ -137,7 +136,7 @@ static bool power_off(epd_panel *panel, epd_error *err)
     const epd_cog *cog = panel->state;
     bool pump_held = true;
     return (cog->phase < COG_READY || finish_drawing(panel, &pump_held, err)) &&
-           (cog->phase < COG_PUMPING || epd_cog_write_all(panel->link, pumps_off, err)) &&
+           (cog->phase < COG_PUMPING || epd_cog_write_all(panel, pumps_off, err)) &&
            epd_cog_switch_off(panel, 0, err) &&
            (pump_held || epd_fail(err, EPD_E_CONTROLLER,
                                   "the panel's charge pump gave out during the update, so the "

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "driver/examine.h"
+
 enum {
     SPI_MODE = 3,
     /* T_S and T_E: the longest of any module, so that the wrong one can still say what it is. */
@@ -66,30 +68,51 @@ bool epd_tcm_make_safe(epd_panel *panel, bool charged, epd_error *err)
 
 /* BUSY is high, then low, then high: only the second high means ready. If the low is missed, the
  * wait for it has outlasted any start-up. */
-static bool await_startup(epd_panel *panel, epd_error *err)
+static bool enable(epd_panel *panel, epd_error *err)
 {
-    epd_tcm *tcm = panel->state;
-    bool fell;
-    if (!epd_link_wait(panel->link, "busy", READY, COMMAND_PATIENCE, err) ||
-        !epd_link_watch(panel->link, "busy", BUSY, STARTUP_TIME, &fell, err))
+    epd_link *link = panel->link;
+    bool rose, fell;
+    if (!configure(panel, err) || !epd_link_write(link, "enable", false, err) ||
+        !epd_link_watch(link, "busy", READY, STARTUP_TIME, &rose, err) ||
+        !epd_link_watch(link, "busy", BUSY, STARTUP_TIME, &fell, err))
         return false;
-    tcm->busy_is_dead = !fell;
+    ((epd_tcm *)panel->state)->busy_is_dead = !fell;
     return true;
 }
 
 bool epd_tcm_power_on(epd_panel *panel, epd_purpose purpose, epd_error *err)
 {
-    (void)purpose;
     epd_link *link = panel->link;
-    epd_tcm *tcm = panel->state;
-    tcm->device[0] = '\0';
+    bool is_ready;
+    ((epd_tcm *)panel->state)->device[0] = '\0';
     epd_link_pin(link, "busy")->pull = EPD_PULL_UP;
-    bool started = epd_link_pin(link, "enable")
-                       ? epd_link_select(link, false, err) && configure(panel, err) &&
-                             epd_link_write(link, "enable", false, err) && await_startup(panel, err)
-                       : epd_link_select(link, false, err) &&
-                             await_ready(link, LONGEST_REFRESH, err) && configure(panel, err);
-    return started && await_ready(link, COMMAND_PATIENCE, err);
+    /* A module that is always enabled may still be refreshing for someone else. */
+    bool started = epd_link_select(link, false, err) &&
+                   (epd_link_pin(link, "enable")
+                        ? enable(panel, err)
+                        : epd_link_watch(link, "busy", READY, LONGEST_REFRESH, &is_ready, err) &&
+                              epd_link_sleep(link, READY_TO_SELECT, err) && configure(panel, err));
+    return started && (purpose == EPD_FOR_EXAMINATION ? epd_link_sleep(link, STARTUP_TIME, err)
+                                                      : await_ready(link, COMMAND_PATIENCE, err));
+}
+
+bool epd_tcm_examine(epd_panel *panel, epd_facts *facts, epd_error *err)
+{
+    static const uint8_t question[] = {TCM_DEVICE_INFO >> 8, TCM_DEVICE_INFO & 0xFF, 1, 0};
+    const epd_tcm *tcm = panel->state;
+    epd_link *link = panel->link;
+    uint8_t answer[STRING_ROOM + STATUS_LENGTH];
+    if (!epd_link_frame(link, question, NULL, sizeof question, err) ||
+        !epd_link_sleep(link, STARTUP_TIME, err) ||
+        !epd_link_frame(link, NULL, answer, sizeof answer, err) ||
+        !epd_link_sleep(link, STARTUP_TIME, err))
+        return false;
+    epd_examine_answer(facts, (epd_bytes){answer, sizeof answer},
+                       memcmp(answer, "MpicoSys", strlen("MpicoSys")) == 0);
+    epd_activity activity = !epd_link_pin(link, "enable") ? EPD_NOT_WATCHED
+                            : tcm->busy_is_dead           ? EPD_STAYED
+                                                          : EPD_MOVED;
+    return epd_examine_busy(link, facts, READY, activity, err);
 }
 
 bool epd_tcm_power_off(epd_panel *panel, epd_error *err)

@@ -76,9 +76,15 @@ bool epd_tcm_make_safe(epd_panel *panel, bool charged, epd_error *err);
 bool epd_tcm_power_on(epd_panel *panel, epd_purpose purpose, epd_error *err);
 bool epd_tcm_power_off(epd_panel *panel, epd_error *err);
 bool epd_tcm_info(epd_panel *panel, epd_facts *facts, epd_error *err);
+bool epd_tcm_examine(epd_panel *panel, epd_facts *facts, epd_error *err);
 bool epd_tcm_command(epd_panel *panel, epd_bytes bytes, epd_reply *reply, epd_error *err);
 bool epd_tcm_is_question(epd_bytes command);
 void epd_tcm_describe(epd_message *message, epd_text *words);
+
+#define EPD_TCM_DRIVER                                                                             \
+    .roles = epd_tcm_roles, .make_safe = epd_tcm_make_safe, .power_on = epd_tcm_power_on,          \
+    .power_off = epd_tcm_power_off, .info = epd_tcm_info, .examine = epd_tcm_examine,              \
+    .command = epd_tcm_command, .is_question = epd_tcm_is_question, .describe = epd_tcm_describe
 
 const char *epd_tcm_command_name(const uint8_t *command); /* of INS and P1; NULL if unknown */
 

@@ -74,20 +74,13 @@ static bool temperature(epd_panel *panel, double *celsius, epd_error *err)
 }
 
 const epd_driver epd_tcm_driver = {
+    EPD_TCM_DRIVER,
     .name = "MpicoSys TCM",
     .panels = panels,
-    .roles = epd_tcm_roles,
     .options = options,
     .state_size = sizeof(tcm_state),
     .set_defaults = set_defaults,
-    .make_safe = epd_tcm_make_safe,
-    .power_on = epd_tcm_power_on,
-    .power_off = epd_tcm_power_off,
     .upload = upload,
     .refresh = refresh,
-    .info = epd_tcm_info,
     .temperature = temperature,
-    .command = epd_tcm_command,
-    .is_question = epd_tcm_is_question,
-    .describe = epd_tcm_describe,
 };

@@ -146,22 +146,8 @@ static bool temperature(epd_panel *panel, double *celsius, epd_error *err)
 }
 
 const epd_driver epd_tcm2_driver = {
-    .name = "MpicoSys TCM2",
-    .panels = panels,
-    .roles = epd_tcm_roles,
-    .options = options,
-    .state_size = sizeof(epd_tcm2),
-    .steps = epd_tcm2_steps,
-    .has_partial = true,
-    .set_defaults = set_defaults,
-    .make_safe = epd_tcm_make_safe,
-    .power_on = epd_tcm_power_on,
-    .power_off = epd_tcm_power_off,
-    .upload = upload,
-    .refresh = refresh,
-    .info = epd_tcm_info,
-    .temperature = temperature,
-    .command = epd_tcm_command,
-    .is_question = epd_tcm_is_question,
-    .describe = epd_tcm_describe,
+    EPD_TCM_DRIVER,      .name = "MpicoSys TCM2",        .panels = panels,
+    .options = options,  .state_size = sizeof(epd_tcm2), .steps = epd_tcm2_steps,
+    .has_partial = true, .set_defaults = set_defaults,   .upload = upload,
+    .refresh = refresh,  .temperature = temperature,
 };

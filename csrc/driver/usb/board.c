@@ -80,10 +80,13 @@ static bool deliver(epd_panel *panel, epd_usb_message message, epd_time patience
 {
     const board *state = panel->state;
     epd_usb_status status = USB_SILENT;
-    for (int attempt = 0; attempt < ATTEMPTS && status != USB_OK; attempt++)
-        if (!epd_usb_exchange_when_free(panel->link, &state->framing, &message,
-                                        attempt ? ANSWER_PATIENCE : patience, &status, err))
+    for (int attempt = 1; attempt <= ATTEMPTS && status != USB_OK; attempt++) {
+        bool is_last_hope = attempt == ATTEMPTS && status == USB_SILENT;
+        if ((is_last_hope && !epd_usb_outlast_any_frame(panel->link, err)) ||
+            !epd_usb_exchange_when_free(panel->link, &state->framing, &message,
+                                        attempt == 1 ? patience : ANSWER_PATIENCE, &status, err))
             return false;
+    }
     return status == USB_OK ||
            epd_fail(err, status == USB_SILENT ? EPD_E_NO_ANSWER : EPD_E_CONTROLLER,
                     "the board did not take the %s message in %d tries (%s); check the cable, the "

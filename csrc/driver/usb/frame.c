@@ -76,6 +76,23 @@ static bool drop_answers(epd_link *link, epd_time patience, epd_error *err)
     return epd_link_receive(link, ignored, &count, patience, err);
 }
 
+/* Finishes a frame that the board is still waiting on, and starts no new one. Not with zeros:
+ * those would give a frame that was cut short a valid CRC. */
+static bool fill(epd_link *link, int times, epd_error *err)
+{
+    uint8_t filler[FILLER_LENGTH];
+    memset(filler, 0xFF, sizeof filler);
+    for (int i = 0; i < times; i++)
+        if (!epd_link_send(link, (epd_bytes){filler, sizeof filler}, err))
+            return false;
+    return drop_answers(link, FILLER_PATIENCE, err);
+}
+
+bool epd_usb_outlast_any_frame(epd_link *link, epd_error *err)
+{
+    return fill(link, UINT16_MAX / FILLER_LENGTH + 1, err);
+}
+
 static epd_usb_status status_of(uint8_t byte)
 {
     return byte >= USB_OK && byte <= USB_BUSY ? (epd_usb_status)byte : USB_GARBLED;
@@ -85,8 +102,6 @@ bool epd_usb_exchange(epd_link *link, const epd_usb_framing *framing,
                       const epd_usb_message *message, epd_time patience, epd_usb_status *status,
                       epd_error *err)
 {
-    /* Zeros finish a frame that the board is still waiting on, and start no new one. */
-    static const uint8_t filler[FILLER_LENGTH];
     uint8_t frame[OVERHEAD + USB_MAX_DATA], answer = 0;
     size_t count = 1;
     if (!drop_answers(link, 0, err) ||
@@ -94,8 +109,7 @@ bool epd_usb_exchange(epd_link *link, const epd_usb_framing *framing,
         !epd_link_receive(link, &answer, &count, patience, err))
         return false;
     *status = count ? status_of(answer) : USB_SILENT;
-    return count > 0 || (epd_link_send(link, (epd_bytes){filler, sizeof filler}, err) &&
-                         drop_answers(link, FILLER_PATIENCE, err));
+    return count > 0 || fill(link, 1, err);
 }
 
 bool epd_usb_exchange_when_free(epd_link *link, const epd_usb_framing *framing,
@@ -149,31 +163,48 @@ static int remembered_candidate(epd_panel *panel)
     return 0;
 }
 
-/* Silence means the wrong byte order, or a board that an earlier program left in mid-frame; so an
- * order is given up only at its second silence, and there is a second round. */
-bool epd_usb_find_framing(epd_panel *panel, epd_usb_framing *framing,
-                          const epd_usb_message *harmless, epd_error *err)
+typedef struct {
+    bool is_found, has_answered;
+    bool is_silent[BIG + 1]; /* in that byte order, which is then given up */
+} search;
+
+static bool try_candidates(epd_panel *panel, epd_usb_framing *framing,
+                           const epd_usb_message *harmless, search *result, epd_error *err)
 {
-    int first = remembered_candidate(panel), silences[BIG + 1] = {0};
-    bool has_answered = false;
-    for (int i = 0; i < 2 * CANDIDATES; i++) {
+    int first = remembered_candidate(panel);
+    *result = (search){0};
+    for (int i = 0; i < CANDIDATES && !result->is_found; i++) {
         epd_usb_framing tried = candidate((first + i) % CANDIDATES);
         epd_usb_status status;
-        if (!is_allowed(framing, &tried) || silences[tried.byte_order] >= 2)
+        if (!is_allowed(framing, &tried) || result->is_silent[tried.byte_order])
             continue;
         if (!epd_usb_exchange_when_free(panel->link, &tried, harmless, PROBE_PATIENCE, &status,
                                         err))
             return false;
-        if (status == USB_OK) {
-            char note[48];
-            epd_panel_set_note(panel, note_for(tried, note, sizeof note));
+        result->is_silent[tried.byte_order] = status == USB_SILENT;
+        result->has_answered |= status != USB_SILENT;
+        result->is_found = status == USB_OK;
+        if (result->is_found)
             *framing = tried;
-            return true;
-        }
-        silences[tried.byte_order] += status == USB_SILENT;
-        has_answered |= status != USB_SILENT;
     }
-    if (has_answered)
+    return true;
+}
+
+/* The first round can fail on a board that an earlier program left in mid-frame. */
+bool epd_usb_find_framing(epd_panel *panel, epd_usb_framing *framing,
+                          const epd_usb_message *harmless, epd_error *err)
+{
+    search result;
+    char note[48];
+    if (!try_candidates(panel, framing, harmless, &result, err) ||
+        (!result.is_found && !(epd_usb_outlast_any_frame(panel->link, err) &&
+                               try_candidates(panel, framing, harmless, &result, err))))
+        return false;
+    if (result.is_found) {
+        epd_panel_set_note(panel, note_for(*framing, note, sizeof note));
+        return true;
+    }
+    if (result.has_answered)
         return epd_fail(
             err, EPD_E_CONTROLLER,
             "the board on %s refused every framing that was tried; leave crc, crc_start "

@@ -46,6 +46,9 @@ bool epd_usb_exchange_when_free(epd_link *link, const epd_usb_framing *framing,
                                 const epd_usb_message *message, epd_time patience,
                                 epd_usb_status *status, epd_error *err);
 
+/* A garbled length can have the board wait for 65535 bytes; this sends them, in six seconds. */
+bool epd_usb_outlast_any_frame(epd_link *link, epd_error *err);
+
 /* Fills in what `*framing` leaves open, by sending a harmless message until the board accepts it.
  * The framing that worked last time is tried first. */
 bool epd_usb_find_framing(epd_panel *panel, epd_usb_framing *framing,

@@ -47,7 +47,7 @@ typedef struct {
 
     bool is_charged;
     int reset_edges;
-    epd_time changed_at[PIN_PWM], released_at, gap, pwm_at_power_off;
+    epd_time changed_at[PIN_PWM], reset_rose_at, released_at, gap, pwm_at_power_off;
     uint8_t frame[CHIP_FRAME_SIZE];
     int frame_length;
     epd_cog_registers registers;

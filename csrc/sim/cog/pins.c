@@ -48,6 +48,12 @@ static const char *const *roles(const epd_wire *wire)
     return is_first_generation(wire) ? first : second;
 }
 
+static void start(epd_wire *wire)
+{
+    epd_cog_chip *chip = epd_wire_state(wire);
+    chip->changed_at[PIN_RESET] = chip->released_at = -EPD_S(1);
+}
+
 static bool is_powered(epd_wire *wire)
 {
     const epd_cog_chip *chip = epd_wire_state(wire);
@@ -56,7 +62,7 @@ static bool is_powered(epd_wire *wire)
 
 static bool is_running(const epd_wire *wire)
 {
-    return epd_wire_level(wire, PIN_PANEL_ON) && epd_wire_level(wire, PIN_RESET);
+    return epd_wire_allows(wire, PIN_PANEL_ON) && epd_wire_allows(wire, PIN_RESET);
 }
 
 static void switch_supply(epd_wire *wire, epd_cog_chip *chip, bool on)
@@ -85,6 +91,17 @@ static void check_border_pulse(epd_wire *wire, epd_cog_chip *chip)
                          epd_seconds(pulse) * 1e3, least, least + 100);
 }
 
+static void release_reset(epd_wire *wire, epd_cog_chip *chip)
+{
+    if (++chip->reset_edges > 1) {
+        epd_wire_require_wait(wire, "reset-pulse", "the reset pulse", chip->changed_at[PIN_RESET],
+                              EPD_MS(5));
+        epd_wire_require_wait(wire, "reset-pulse", "the reset, with the pause before it,",
+                              chip->reset_rose_at, EPD_MS(10));
+    }
+    chip->reset_rose_at = wire->now;
+}
+
 static void pin(epd_wire *wire, int role)
 {
     epd_cog_chip *chip = epd_wire_state(wire);
@@ -96,9 +113,8 @@ static void pin(epd_wire *wire, int role)
                          "DISCHARGE and PANEL_ON were high together");
     if (role == PIN_PANEL_ON)
         switch_supply(wire, chip, level);
-    if (role == PIN_RESET && is_on && (level ? ++chip->reset_edges > 1 : chip->reset_edges == 1))
-        epd_wire_require_wait(wire, "reset-pulse", "a phase of the reset", chip->changed_at[role],
-                              EPD_MS(5));
+    if (role == PIN_RESET && level && epd_wire_allows(wire, PIN_PANEL_ON))
+        release_reset(wire, chip);
     if (role == PIN_BORDER && level && chip->registers.output_is_ready)
         check_border_pulse(wire, chip);
     if (role == PIN_DISCHARGE && !level && chip->is_charged && !is_on) {
@@ -128,7 +144,7 @@ static void end_frame(epd_wire *wire, epd_cog_chip *chip)
         epd_wire_violate(wire, "not-running", "a frame was sent to a chip that is off or in reset");
         return;
     }
-    if (chip->reset_edges < 2)
+    if (epd_wire_has(wire, PIN_RESET) && chip->reset_edges < 2)
         epd_wire_violate(wire, "no-reset", "the chip got no reset pulse after power-on");
     epd_wire_require_wait(wire, "reset-pulse", "the pause after the reset",
                           chip->changed_at[PIN_RESET], EPD_MS(5));
@@ -186,6 +202,7 @@ const epd_model epd_cog_model = {
     .roles = roles,
     .options = options,
     .state_size = sizeof(epd_cog_chip),
+    .start = start,
     .is_powered = is_powered,
     .select = on_select,
     .exchange = exchange,

@@ -59,14 +59,28 @@ static int version_code(request *r)
     return give(r, r->variant->version, sizeof r->variant->version);
 }
 
-/* From the parts rather than from the guides' tables: a 47 k thermistor (NCP18WB473) in a divider
- * on an 8-bit converter. The 22 k of the other leg is what fits the guides' readings. */
+/* Straight lines between points of each guide's chart: a reading, and its degrees. */
 static int sensor(request *r)
 {
-    const double beta = 4050, kelvin = 273.15, fixed_kohm = 22;
-    double kohm =
-        47 * exp(beta * (1 / (r->wire->conditions.temperature + kelvin) - 1 / (25 + kelvin)));
-    return give_word(r, lround(256 * fixed_kohm / (fixed_kohm + kohm)));
+    static const double charts[][8][2] = {
+        {{0, -19.7},
+         {30, 0.1},
+         {41, 7.4},
+         {61, 17.8},
+         {86, 28.4},
+         {87, 29.2},
+         {160, 57.7},
+         {255, 94.7}},
+        {{11, -20}, {19, -10}, {31, 0}, {48, 10}, {69, 20}, {94, 30}, {121, 40}, {158, 55}},
+    };
+    const double(*chart)[2] = charts[r->variant->generation - 1];
+    double celsius = r->wire->conditions.temperature;
+    size_t i = 1;
+    while (i + 1 < EPD_COUNT(charts[0]) && celsius > chart[i][1])
+        i++;
+    double fraction = (celsius - chart[i - 1][1]) / (chart[i][1] - chart[i - 1][1]);
+    return give_word(r,
+                     lround(fmax(chart[i - 1][0] + fraction * (chart[i][0] - chart[i - 1][0]), 0)));
 }
 
 static int sensor_celsius(request *r)

@@ -1,0 +1,115 @@
+#include "sim/replay.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "sim/model.h"
+#include "trace/text.h"
+
+/* Where the capture draws nothing, the glass is neither black nor white. */
+enum { UNDRAWN_GREY = 192, BAUD = 115200 };
+
+typedef struct {
+    epd_wire *wire;
+    epd_describer *describe;
+    epd_message message;
+    epd_time message_time;
+    epd_buffer *story;
+    bool is_out_of_memory;
+} player;
+
+static void tell(player *p, epd_time time, const char *words)
+{
+    char line[256];
+    epd_error ignored;
+    epd_text text = EPD_TEXT(line);
+    epd_text_add(&text, "%" PRId64 " %.200s\n", time, words);
+    p->is_out_of_memory |= !epd_buffer_append(p->story, line, text.length, &ignored);
+}
+
+/* A pin counts as wired from when the capture first shows it. */
+static void play_pin(player *p, const epd_event *event)
+{
+    epd_wire *wire = p->wire;
+    int role = epd_wire_role(wire, event->role);
+    if (role < 0)
+        return;
+    bool is_new = !epd_wire_has(wire, role), is_busy = strcmp(event->role, "busy") == 0;
+    bool changes = is_new || epd_wire_level(wire, role) != event->level;
+    wire->wired |= 1U << role;
+    if (is_busy)
+        epd_wire_saw_busy(wire, event->level);
+    else if (event->kind == EPD_EVENT_PWM)
+        epd_wire_pwm(wire, event->level);
+    else if (event->kind == EPD_EVENT_PIN)
+        epd_wire_drive(wire, role, event->level);
+    else if (is_new)
+        wire->levels = (wire->levels & ~(1U << role)) | (unsigned)event->level << role;
+
+    char words[EPD_ROLE_SIZE + 8];
+    snprintf(words, sizeof words, "%s %d", epd_wire_roles(wire)[role], event->level);
+    if (event->kind == EPD_EVENT_PWM || (changes && !is_busy && strcmp(event->role, "pwm") != 0))
+        tell(p, event->time, words);
+}
+
+static void play_part(void *context, const epd_event *event)
+{
+    player *p = context;
+    epd_wire *wire = p->wire;
+    epd_wire_advance(wire, event->time);
+    if (event->role)
+        play_pin(p, event);
+    if (event->kind == EPD_EVENT_SELECT || event->kind == EPD_EVENT_RELEASE)
+        epd_wire_select(wire, event->kind == EPD_EVENT_SELECT);
+    for (size_t i = 0; event->kind == EPD_EVENT_DATA && i < event->bytes.length; i++)
+        epd_wire_exchange(wire, event->bytes.data[i], event->bus.mode, event->bus.speed);
+    for (size_t i = 0; event->kind == EPD_EVENT_SEND && i < event->bytes.length; i++)
+        epd_wire_send(wire, event->bytes.data[i], BAUD);
+
+    char words[200];
+    epd_text text = EPD_TEXT(words);
+    if (p->message.length == 0)
+        p->message_time = event->time;
+    epd_event_narrate(event, &p->message, p->describe, &text);
+    if (words[0])
+        tell(p, p->message_time, words);
+}
+
+static void play(void *context, const epd_event *event)
+{
+    epd_event_expand(event, play_part, context);
+}
+
+/* Skips a byte-order mark and blanks. sigrok starts some VCD files with a line "META ...". */
+static bool starts_like_vcd(FILE *capture)
+{
+    int first;
+    while ((first = getc(capture)) != EOF && first != 0 && strchr("\xEF\xBB\xBF \t\r\n", first))
+        continue;
+    ungetc(first, capture);
+    return first == '$' || first == 'M';
+}
+
+bool epd_replay(FILE *capture, const epd_channels *channels, epd_wire *wire,
+                epd_describer *describe, epd_buffer *story, epd_error *err)
+{
+    player p = {.wire = wire, .describe = describe, .story = story};
+    long stray_bits = 0;
+    wire->replaying = true;
+    wire->wired = 0;
+    memset(epd_wire_pixels(wire), UNDRAWN_GREY, (size_t)wire->width * (size_t)wire->height);
+    if (!(starts_like_vcd(capture) ? epd_vcd_read(capture, channels, play, &p, &stray_bits, err)
+                                   : epd_trace_read(capture, play, &p, err)))
+        return false;
+    if (ferror(capture))
+        return epd_fail_errno(err, "cannot read it");
+    if (stray_bits > 0)
+        epd_wire_violate(wire, "partial-byte",
+                         "%ld bits made no whole byte: a glitch, or too slow a capture",
+                         stray_bits);
+    if (epd_wire_is_powered(wire))
+        epd_wire_violate(wire, "left-powered",
+                         "the capture ends with the panel powered, or not discharged");
+    epd_wire_advance(wire, EPD_NEVER); /* a refresh that the capture cut short still ends */
+    return !p.is_out_of_memory || epd_fail_memory(err);
+}
