@@ -18,4 +18,11 @@ function epaper.spi(options)
   return require("epaper.private.wiring").open(options)
 end
 
-return epaper
+-- These load on first use, and can be required by their names too.
+local LATER = { layout = true, price = true, pricelist = true }
+
+return setmetatable(epaper, {
+  __index = function(_, key)
+    return LATER[key] and require("epaper." .. key) or nil
+  end,
+})

@@ -152,11 +152,12 @@ function Session:glass()
 end
 
 ---Saves and draws the preview, and passes on what the simulator objected to.
-function Session:finish()
+---@param skips_drawing? boolean
+function Session:finish(skips_drawing)
   for _, violation in ipairs(self.simulated and self.link:violations() or {}) do
     output.warn(("the simulator reports %s: %s"):format(violation.name, violation.message))
   end
-  local draws = self.simulated and not output.json and system.terminal_size(1)
+  local draws = self.simulated and not (skips_drawing or output.json) and system.terminal_size(1)
   local glass = (self.preview or draws) and self:glass()
   if glass and self.preview then
     glass:save(self.preview)
@@ -181,13 +182,28 @@ function display.open_options(chosen)
   return settings
 end
 
+---A misspelt role must not pass in silence, but a script may well have pins of its own.
+---@param chosen epaper.Display
+local function warn_of_strange_pins(chosen)
+  local info = epaper.panel_info(chosen.panel)
+  local roles = table.concat(info.pins, " ")
+    .. " "
+    .. table.concat(info.optional_pins, " ")
+    .. " cs"
+  for _, role in ipairs(errors.sorted_keys(chosen.pins or {})) do
+    if not (" " .. roles .. " "):find(" " .. role .. " ", 1, true) then
+      output.warn(('%s has no pin "%s"; its roles are %s'):format(info.name, role, roles))
+    end
+  end
+end
+
 ---@param chosen epaper.Display
 ---@param options table<string, any> as parsed
 ---@param panel_is_optional? boolean
 ---@return epaper.cli.Session
 function display.open(chosen, options, panel_is_optional)
   if chosen.panel then
-    epaper.panel_info(chosen.panel)
+    warn_of_strange_pins(chosen)
   elseif not panel_is_optional then
     errors.raise("usage", 'name the panel with --panel (see "epaper panels") or --display')
   end

@@ -1,0 +1,84 @@
+local core = require "epaper.private.core"
+local display = require "epaper.private.cli.display"
+local errors = require "epaper.private.errors"
+local identify = require "epaper.private.doctor.identify"
+local output = require "epaper.private.cli.output"
+
+---@param word string
+---@return string
+local function for_shell(word)
+  return word:find "^[%w_./:=+,-]+$" and word or "'" .. word:gsub("'", "'\\''") .. "'"
+end
+
+---@param chosen epaper.Display
+---@param panel string
+---@param facts table<string, any>
+---@return string
+local function command_line(chosen, panel, facts)
+  local words = { "epaper show test-card --panel", panel }
+  for _, key in ipairs { "board", "spi", "serial" } do
+    words[#words + 1] = chosen[key] and ("--%s %s"):format(key, for_shell(chosen[key]))
+  end
+  for _, role in ipairs(errors.sorted_keys(chosen.pins or {})) do
+    words[#words + 1] = "--pin " .. for_shell(role .. "=" .. (chosen.pins[role] or ""))
+  end
+  words[#words + 1] = facts.slowed_to and "--set speed=" .. facts.slowed_to
+  return table.concat(words, " ")
+end
+
+---@type epaper.cli.Command
+return {
+  usage = { "probe DISPLAY" },
+  summary = "Say what answers on the wires, without changing the glass.",
+  operands = {},
+  options = { display.options },
+  run = function(_, options)
+    local chosen = display.from_options(options)
+    if not (display.is_wired(chosen) or chosen.panel or (options.sim or {}).panel) then
+      errors.raise(
+        "usage",
+        "give the wiring with --pin, --board or --serial, or a --panel to simulate"
+      )
+    end
+    local link <close> = display.connect(chosen, options)
+    local asked = identify.panel_to_ask(chosen, link)
+    local panel = identify.open(chosen, link, asked)
+    local busy = identify.describe_busy(core.examine(panel))
+    local answered, facts = pcall(panel.info, panel)
+    if not answered then
+      output.note(busy and "busy " .. busy or "the controller was not identified")
+      error(facts)
+    end
+
+    local candidates = identify.candidates(facts, asked)
+    local name = chosen.panel
+        and identify.allows(facts, chosen.panel)
+        and asked == chosen.panel
+        and asked
+      or #candidates == 1 and candidates[1]
+      or nil
+    if chosen.panel and name ~= chosen.panel then
+      output.warn(("what answers is not a %s"):format(chosen.panel))
+    end
+    -- The right driver has the right formula for the sensor.
+    local celsius = (name and identify.open(chosen, link, name) or panel):temperature()
+    facts.temperature = celsius and math.floor(celsius * 10 + 0.5) / 10
+    facts.busy = busy
+    facts.candidates = not facts.panel and candidates or nil
+    facts.command = command_line(chosen, name or "NAME", facts)
+
+    local lines = {}
+    for _, key in ipairs(errors.sorted_keys(facts)) do
+      local value = key == "candidates" and table.concat(candidates, ", ") or facts[key]
+      lines[#lines + 1] = key ~= "command"
+          and ("%-12s %s%s"):format(key, value, key == "temperature" and " C" or "")
+        or nil
+    end
+    if facts.candidates then
+      lines[#lines + 1] =
+        "\nThis controller cannot tell its panel's size; go by the label on the glass."
+    end
+    lines[#lines + 1] = "\nNext: " .. facts.command
+    output.result(facts, table.concat(lines, "\n"))
+  end,
+}

@@ -1,0 +1,102 @@
+-- Finds out what is on a link without changing the glass, for `probe` and `doctor`.
+local display = require "epaper.private.cli.display"
+local epaper = require "epaper"
+local errors = require "epaper.private.errors"
+
+local identify = {}
+
+---@param info epaper.PanelInfo
+---@param link epaper.Link
+---@return integer? count of the link's pins that it uses; nil if it cannot work on this link
+local function fit(info, link)
+  local pins, count = link.pins, 0
+  for _, role in ipairs(info.pins) do
+    if not pins[role] then
+      return nil
+    end
+  end
+  for _, role in ipairs(info.optional_pins) do
+    count = count + (pins[role] and 1 or 0)
+  end
+  local is_serial = link.kind == "serial" or (link.kind == "sim" and next(pins) == nil)
+  return is_serial == (info.transport == "serial") and count + #info.pins or nil
+end
+
+---Only the pins' roles can say whose protocol is safe to speak.
+---@param chosen epaper.Display
+---@param link epaper.Link
+---@return string panel the one that was named if it suits the wiring, else the first that does best
+function identify.panel_to_ask(chosen, link)
+  local best, best_fit = nil, -1
+  for _, info in ipairs(epaper.panels()) do
+    local count = fit(info, link) or -1
+    if count > best_fit then
+      best, best_fit = info.name, count
+    end
+  end
+  local named_fit = chosen.panel and fit(epaper.panel_info(chosen.panel), link)
+  -- One spare pin, such as a board's PWM, is no sign of another family.
+  return named_fit and named_fit >= best_fit - 1 and chosen.panel
+    or best
+    or errors.raise("usage", 'these pins suit no controller; "epaper panels" lists what each needs')
+end
+
+---@param chosen epaper.Display
+---@param link epaper.Link
+---@param name string
+---@param speed? integer
+---@return epaper.Panel
+function identify.open(chosen, link, name, speed)
+  local options, known = display.open_options(chosen), { temperature = true, on_warning = true }
+  for _, key in ipairs(epaper.panel_info(name).options) do
+    known[key] = true
+  end
+  for key in pairs(options) do
+    if not known[key] and name ~= chosen.panel then
+      options[key] = nil
+    end
+  end
+  options.speed = speed or options.speed
+  return epaper.open(name, link, options)
+end
+
+---@param facts table<string, any> from panel:info
+---@param asked string
+---@return string[] panels that the answer allows
+function identify.candidates(facts, asked)
+  local names, controller = {}, epaper.panel_info(asked).controller
+  for _, info in ipairs(epaper.panels()) do
+    local is_allowed = facts.panel and info.name == facts.panel
+      or not facts.panel and facts.family and info.name:match "^[^-]*" == facts.family
+      or not facts.panel
+        and not facts.family
+        and info.controller == controller
+        and info.pins[1] == epaper.panel_info(asked).pins[1]
+    names[#names + 1] = is_allowed and info.name or nil
+  end
+  return names
+end
+
+---@param facts table<string, any>
+---@param name string
+---@return boolean
+function identify.allows(facts, name)
+  return (facts.panel or name) == name
+    and (facts.family or name:match "^[^-]*") == name:match "^[^-]*"
+end
+
+local BUSY_WORDS = {
+  moves = "moves at start-up, then rests at its idle level",
+  idle = "rests at its idle level",
+  high = "is stuck high",
+  low = "is stuck low",
+  floating = "floats: it follows the host's pull resistors",
+}
+
+---@param seen { busy: string? } from core.examine
+---@return string?
+function identify.describe_busy(seen)
+  return BUSY_WORDS[seen.busy]
+end
+
+return identify
