@@ -31,10 +31,11 @@ end
 local scratch, scratch_count = os.tmpname(), 0
 os.remove(scratch)
 assert(require("lfs").mkdir(scratch))
-busted.subscribe({ "exit" }, function()
-  os.execute("rm -rf " .. quote(scratch))
-  return nil, true
-end)
+helpers.scratch_remover = setmetatable({}, {
+  __gc = function()
+    os.execute("rm -rf " .. quote(scratch))
+  end,
+})
 
 -- A path that does not exist yet, ending in `name`. All are removed after the run.
 function helpers.path(name)

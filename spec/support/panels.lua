@@ -1,0 +1,117 @@
+-- What the specs of drivers and models share.
+local assert = require "luassert"
+local epaper = require "epaper"
+local helpers = require "spec.support.helpers"
+
+local panels = {}
+
+-- The smallest panel of each driver.
+panels.each_driver = {
+  "tcm-p441",
+  "tcm2-p441",
+  "tcon-1.44",
+  "tcon-3.0",
+  "cog-1.44",
+  "cog2-1.44",
+  "cog2-v230-1.44",
+  "usb-64x24",
+}
+
+-- Random pixels at the panel's own size and levels, the same for the same seed.
+function panels.noise(panel, seed)
+  local target = type(panel) == "string" and epaper.panel_info(panel) or panel
+  local top, pool = target.levels - 1, {}
+  math.randomseed(seed)
+  for i = 1, 8192 do
+    pool[i] = string.char((math.random(0, top) * 255 + top // 2) // top)
+  end
+  local rows, pixels = {}, table.concat(pool)
+  for y = 1, target.height do
+    local first = math.random(#pixels - target.width)
+    rows[y] = pixels:sub(first, first + target.width - 1)
+  end
+  return epaper.image.from_pixels(target.width, target.height, table.concat(rows))
+end
+
+function panels.noise_file(panel, seed)
+  local picture, path = panels.noise(panel, seed), helpers.path "noise.png"
+  picture:save(path)
+  return path, picture
+end
+
+-- Gives the panel, its simulated link, and the list that its warnings go to.
+function panels.simulate(name, options, conditions)
+  local settings, warnings = { panel = name }, {}
+  for key, value in pairs(conditions or {}) do
+    settings[key] = value
+  end
+  local link = epaper.sim(settings)
+  local all = {
+    on_warning = function(message)
+      warnings[#warnings + 1] = message
+    end,
+  }
+  for key, value in pairs(options or {}) do
+    all[key] = value
+  end
+  return epaper.open(name, link, all), link, warnings
+end
+
+function panels.violations(link)
+  local names = {}
+  for index, violation in ipairs(link:violations()) do
+    names[index] = violation.name
+  end
+  return names
+end
+
+function panels.assert_shown(link, picture)
+  assert.same({}, link:violations())
+  assert(link:glass() == picture, "the glass is not the picture")
+  assert.is_false(link:status().powered)
+end
+
+function panels.assert_violation(link, name)
+  local all = table.concat(panels.violations(link), " ")
+  assert.matches(" " .. name .. " ", " " .. all .. " ", 1, true)
+end
+
+-- The events that `action` causes: time, verb, rest (the words after it) and note.
+function panels.record(link, action)
+  local path = helpers.path "trace.txt"
+  link:trace(path)
+  action()
+  link:trace(false)
+  local events = {}
+  for line in io.lines(path) do
+    local time, verb, rest = line:match "^([%d.]+) (%a+) ?([^#]*)"
+    if time then
+      local note = line:match "# (.*)"
+      events[#events + 1] =
+        { time = tonumber(time), verb = verb, rest = rest:match "^(.-) *$", note = note }
+    end
+  end
+  return events
+end
+
+-- The frames among the events that start with `prefix`, in hexadecimal.
+function panels.frames(events, prefix)
+  local frames = {}
+  for _, event in ipairs(events) do
+    local sent = (event.verb == "spi" or event.verb == "send") and event.rest:match "^%x+"
+    if sent and sent:find("^" .. (prefix or "")) then
+      frames[#frames + 1] = sent
+    end
+  end
+  return frames
+end
+
+function panels.bytes(hex)
+  return (
+    hex:gsub("%s", ""):gsub("..", function(pair)
+      return string.char(tonumber(pair, 16))
+    end)
+  )
+end
+
+return panels
