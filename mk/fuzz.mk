@@ -10,8 +10,7 @@ FUZZ ?= $(FUZZ_IN_C) $(FUZZ_IN_LUA)
 FUZZ_BUILD = $(BUILD)/fuzz
 FUZZ_FLAGS = -O1 -g $(SANITIZERS)
 FUZZ_OBJECTS = $(patsubst %.c,$(FUZZ_BUILD)/obj/%.o,$(filter-out csrc/binding/%,$(SOURCES)))
-FUZZ_LUA = EPAPER_BUILD="$(abspath $(BUILD))" LUA_CPATH_5_4="$(abspath $(BUILD))/lib/?.so;;" \
-	LUA_PATH_5_4="$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;$(CURDIR)/?.lua;;" $(LUA)
+FUZZ_LUA = $(IN_CHECKOUT) $(LUA)
 
 .PHONY: fuzz
 
