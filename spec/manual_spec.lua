@@ -1,0 +1,101 @@
+-- The manual and the examples, against the product.
+local epaper = require "epaper"
+local helpers = require "spec.support.helpers"
+local lfs = require "lfs"
+
+local function files_under(folder, ending, found)
+  found = found or {}
+  for name in lfs.dir(folder) do
+    local path = folder .. "/" .. name
+    if name:sub(1, 1) ~= "." and lfs.attributes(path, "mode") == "directory" then
+      files_under(path, ending, found)
+    elseif name:find(ending) then
+      found[#found + 1] = path
+    end
+  end
+  return found
+end
+
+local function text_under(folder, ending)
+  local texts = {}
+  for index, path in ipairs(files_under(folder, ending)) do
+    texts[index] = helpers.read(path)
+  end
+  return table.concat(texts)
+end
+
+describe("the example", function()
+  for _, path in ipairs(files_under("examples", "%.lua$")) do
+    it(path .. " runs, and gives something", function()
+      local folder = helpers.folder()
+      local result = helpers.run({ "lua5.4", lfs.currentdir() .. "/" .. path }, { cwd = folder })
+      assert.equal(0, result.status, result.err)
+      assert.is_true(#result.out > 0 or #files_under(folder, "") > 0)
+    end)
+  end
+end)
+
+describe("the manual", function()
+  local manual = text_under("docs", "%.md$")
+
+  it("has a heading for every public function and method", function()
+    local owners = {
+      ["epaper."] = epaper,
+      ["epaper.image."] = epaper.image,
+      ["ui."] = require "epaper.layout",
+      ["epaper.price."] = epaper.price,
+      ["epaper.pricelist."] = epaper.pricelist,
+    }
+    for _, class in ipairs { "Image", "Link", "Panel" } do
+      owners[class:lower() .. ":"] = debug.getregistry()["epaper." .. class].__methods
+    end
+    for prefix, owner in pairs(owners) do
+      for name, value in pairs(owner) do
+        local heading = ("\n### `" .. prefix .. name):gsub("%p", "%%%0") .. "[ (]"
+        assert(type(value) ~= "function" or manual:find(heading), prefix .. name)
+      end
+    end
+  end)
+
+  it("names every command's options, and every driver's", function()
+    for command in helpers.epaper({ "--help" }).out:gmatch "\n  (%l+) " do
+      for option in helpers.epaper({ command, "--help" }).out:gmatch "\n  (%-%-[%l-]+)" do
+        assert(manual:find(option, 1, true), command .. " " .. option)
+      end
+    end
+    for _, panel in ipairs(epaper.panels()) do
+      for _, option in ipairs(panel.options) do
+        assert(manual:find("`" .. option .. "`", 1, true), option)
+      end
+    end
+  end)
+
+  it("lists every error code and every violation", function()
+    local errors, simulator =
+      helpers.read "docs/reference/errors.md", helpers.read "docs/simulator.md"
+    for code in helpers.read("csrc/base/error.c"):gmatch '%] = "([%l_]+)"' do
+      assert(errors:find("`" .. code .. "`", 1, true), code)
+    end
+    for code in text_under("lua", "%.lua$"):gmatch 'errors%.%l+%(%s*"([%l_]+)"' do
+      assert(errors:find("`" .. code .. "`", 1, true), code)
+    end
+    for name in text_under("csrc/sim", "%.c$"):gmatch 'wire,%s+"(%l+%-[%l-]+)",' do
+      assert(simulator:find("`" .. name .. "`", 1, true), name)
+    end
+  end)
+
+  it("has no dead links", function()
+    for _, path in ipairs(files_under("docs", "%.md$", { "README.md" })) do
+      for target, anchor in helpers.read(path):gmatch "%]%(([%w_./-]*)#?([%w-]*)%)" do
+        local file = target == "" and path or path:gsub("[^/]*$", "") .. target
+        assert(lfs.attributes(file), path .. " links to " .. target)
+        local headings = anchor ~= ""
+          and helpers.read(file):lower():gsub("[^%w\n# -]", ""):gsub(" ", "-")
+        assert(
+          not headings or headings:find("#-" .. anchor .. "\n", 1, true),
+          path .. " links to #" .. anchor
+        )
+      end
+    end
+  end)
+end)

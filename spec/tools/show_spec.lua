@@ -1,0 +1,142 @@
+local epaper = require "epaper"
+local helpers = require "spec.support.helpers"
+local panels = require "spec.support.panels"
+
+local function preview(words, options)
+  local glass = helpers.path "glass.png"
+  local result = helpers.epaper({ "show", "--preview", glass, table.unpack(words) }, options)
+  assert.equal(0, result.status, result.err)
+  return epaper.image.load(glass), result
+end
+
+describe("epaper show", function()
+  it("simulates without wiring, says so, and saves the glass", function()
+    local path, picture = panels.noise_file("tcm-p74", 1)
+    local glass, result = preview { path, "--panel=tcm-p74", "--json" }
+    assert(glass == picture)
+    assert.matches("tcm-p74 is simulated", result.err, 1, true)
+    local record = helpers.json_lines(result.out)[1]
+    assert.same({ "tcm-p74", true, true }, { record.panel, record.refreshed, record.simulated })
+  end)
+
+  it("reads standard input, and takes the picture options", function()
+    local picture = panels.noise({ width = 96, height = 200, levels = 2 }, 1)
+    local glass = preview(
+      { "-", "--panel", "cog-2.0", "--rotate", "90", "--invert" },
+      { stdin = picture:encode "pbm" }
+    )
+    assert(glass == picture:rotate(90):invert())
+  end)
+
+  it("simulates the board that the options describe, unless told of another", function()
+    local words = { "test-card", "--panel", "tcon-2.7" }
+    local card = preview(words)
+    assert(card == preview { "--set", "bit_order=lsb", table.unpack(words) })
+    assert(card ~= preview { "--sim", "bit_order=lsb", table.unpack(words) })
+  end)
+
+  it("has a test card that differs from itself in every mirror, turn and polarity", function()
+    local card = preview { "test-card", "--panel", "usb-96x96" }
+    for _, other in ipairs {
+      card:flip "horizontal",
+      card:flip "vertical",
+      card:rotate(90),
+      card:rotate(180),
+      card:invert(),
+    } do
+      assert(card ~= other)
+    end
+    assert(card ~= preview { "test-card", "--panel", "usb-96x96", "--sim", "left_pixel=low" })
+  end)
+
+  for message, words in pairs {
+    ["PICTURE is missing"] = { "show" },
+    ["name the panel"] = { "show", "test-card" },
+    ["unknown panel"] = { "show", "test-card", "--panel", "tcm" },
+    ["unknown option --panle"] = { "clear", "--panle", "x" },
+    ["--panel needs a value"] = { "clear", "--panel", "--json" },
+    ["--fit takes contain|cover"] = { "show", "test-card", "--fit", "fill" },
+    ["--set takes KEY=VALUE"] = { "clear", "--panel", "tcm-p74", "--set", "speed" },
+    ["speed must be a whole number"] = { "clear", "--panel", "tcm-p74", "--set", "speed=fast" },
+    ["unknown board"] = { "clear", "--panel", "cog2-2.0", "--board", "papyrus" },
+    ["does not go with"] = { "clear", "--panel", "tcm-p74", "--serial", "x", "--board", "papirus" },
+  } do
+    it("exits with 2 for a wrong call: " .. message, function()
+      local result = helpers.epaper(words)
+      assert.equal(2, result.status)
+      assert.matches(message, result.err, 1, true)
+    end)
+  end
+
+  it("exits with 1 when the work fails, with the code in JSON", function()
+    local result =
+      helpers.epaper { "show", helpers.path "%s\xFF.png", "--panel", "tcm-p74", "--json" }
+    assert.same({ 1, "not_found" }, { result.status, helpers.json_lines(result.out)[1].code })
+    assert.truthy(utf8.len(result.out))
+  end)
+end)
+
+describe("epaper panels", function()
+  it("lists every panel", function()
+    assert.same(epaper.panels(), helpers.json_lines(helpers.epaper({ "panels", "--json" }).out))
+    assert.matches(
+      "tcm%-p74 +480x800 +2 +126 +MpicoSys TCM +busy %[enable%]",
+      helpers.epaper({ "panels" }).out
+    )
+  end)
+end)
+
+describe("named displays", function()
+  local function with_config(text, ...)
+    return helpers.epaper {
+      "clear",
+      "--config",
+      helpers.write(helpers.path "displays.lua", text),
+      ...,
+    }
+  end
+
+  it("come from the configuration folder, and are previewed as they hang", function()
+    local home = helpers.folder()
+    assert(require("lfs").mkdir(home .. "/epaper"))
+    helpers.write(
+      home .. "/epaper/displays.lua",
+      'return { door = { panel = "cog2-2.0", rotate = 270 } }'
+    )
+    local glass, result = preview(
+      { "test-card", "--display", "door" },
+      { env = { XDG_CONFIG_HOME = home } }
+    )
+    assert(glass == require "epaper.private.testcard"(96, 200, 2))
+    assert.matches("^door shows", result.out)
+  end)
+
+  it("may be assignments, as an editor on Windows saves them", function()
+    assert.equal(
+      0,
+      with_config('\u{FEFF}door = {\r\n  panel = "tcm-p441" }\r\n', "--display", "door").status
+    )
+  end)
+
+  it("of the manual's example load", function()
+    local path =
+      helpers.write(helpers.path(), helpers.read("docs/displays.md"):match "```lua\n(.-)```")
+    assert.equal(3, #require("epaper.private.displays").load(path))
+  end)
+
+  for message, text in pairs {
+    ["displays.lua:1: unexpected symbol"] = "return { door = }",
+    ["global 'os'"] = 'os.remove "x"',
+    ["runs too long"] = "while true do end",
+    ['unknown key "pannel"'] = 'return { door = { pannel = "tcm-p74" } }',
+    ["item; put it in quotes"] = 'return { door = { panel = "tcm-p74", item = 007 } }',
+    ["needs a panel"] = "return { door = {} }",
+    ["which has gate"] = 'return { gate = { panel = "tcm-p74" } }',
+  } do
+    it("are refused with the reason: " .. message, function()
+      local result = with_config(text, "--display", "door")
+      assert.not_equal(0, result.status)
+      assert.matches(message, result.err, 1, true)
+    end)
+  end
+end)
