@@ -13,7 +13,7 @@ local READ = [[
   for row in require("epaper.pricelist").open("-"):rows() do assert(row.item) end
 ]]
 local LABEL = [[
-  local words = { "label", "shelf", "-", "--panel", "cog-2.0", "--format=epd", "--out=labels" }
+  local words = { "label", "shelf", "-", "--panel", "cog-2.0", "--format=pbm", "--out=labels" }
   assert(require "epaper.private.cli.main"(words) == 0)
 ]]
 local KEYS_ALONE = [[
@@ -65,7 +65,7 @@ write_list(LONG)
 local key_bytes = select(3, compare(KEYS_ALONE, 1))
 for _, work in ipairs {
   { "Read a price list from a pipe", READ, 2 },
-  { "`epaper label` from a pipe to 200x96 EPD files", LABEL, 1 },
+  { "`epaper label` from a pipe to 200x96 PBM files", LABEL, 1 },
 } do
   local long, short, row_bytes, peak = compare(work[2], work[3])
   local time = "| %s: 100,000 rows against 10,000 | %.2f s | %.2f s | %.1f | 10 (linear) |"
