@@ -47,7 +47,7 @@ demo:
 	@mk/packages build
 	@+$(SUBMAKE) all
 	$(BUILD)/epaper label shelf examples/prices.csv --panel tcm-p74 --rotate 90 --out labels --sheet labels/sheet.png
-	$(BUILD)/epaper show labels/COF-250.png --panel tcm-p74 --preview labels/glass.png
+	$(BUILD)/epaper label shelf examples/prices.csv --panel tcm-p74 --rotate 90 --item COF-250 --preview labels/glass.png
 	@echo "Look at labels/sheet.png, and at labels/glass.png: what the simulated wires produced."
 
 $(BUILD)/obj/%.o: %.c

@@ -7,7 +7,7 @@ from PIL import Image, ImageOps
 
 def grey_on_white(picture):
     picture.draft("L", picture.size)  # a JPEG's own grey, rather than one from clipped colours
-    if picture.mode == "I":  # 16-bit grey, which Pillow would clip rather than scale
+    if picture.mode in ("I", "I;16"):  # 16-bit grey, which Pillow would clip rather than scale
         key = picture.info.get("transparency")
         return bytes(255 if value == key else round(value / 257) for value in picture.getdata())
     if picture.mode == "L" and picture.tile and picture.tile[0][3] == "L;4":
