@@ -1,5 +1,6 @@
 # make cross-check   builds the image code for ARM and runs it under qemu-user: every path must
-#                    give the bytes that this machine gives
+#                    give the bytes that this machine gives. So too the drivers and models, where
+#                    char is unsigned and long may have 32 bits.
 CC_ARM64 ?= aarch64-linux-gnu-gcc
 CC_ARM32 ?= arm-linux-gnueabihf-gcc
 
@@ -19,14 +20,27 @@ $(BUILD)/cross/%: $(KERNELS_CHECK_INPUTS)
 	@echo "  CC $@"
 	@$(CROSS_$*) $(LANGUAGE) -Icsrc $(WARNINGS) -O2 -static -o $@ $(KERNELS_CHECK_SOURCES) -lm
 
+# Left out is what needs libgpiod or libserialport, which a simulation does not.
+DRIVERS_CHECK_SOURCES = spec/drivers/drivers_check.c csrc/format/epd.c \
+	$(filter-out csrc/link/gpio% csrc/link/spi.c csrc/link/serial.c csrc/binding/% csrc/render/% \
+	csrc/format/%,$(SOURCES))
+
+$(BUILD)/cross-drivers/%: $(DRIVERS_CHECK_SOURCES) $(shell find csrc -name '*.h')
+	@mkdir -p $(@D)
+	@echo "  CC $@"
+	@$(CROSS_$*) $(LANGUAGE) -Icsrc $(WARNINGS) -O2 -o $@ $(DRIVERS_CHECK_SOURCES) -lm
+
 # $(call cross_run,build,emulator,kernels that it must choose)
 cross_run = got=$$($(2) $(BUILD)/cross/$(1)); echo "$(1) on $(2): $$got"; \
 	test "$$got" = "$(3) $${native\#* }"
 WITHOUT_NEON = cortex-a7,neon=off
 
-cross-check: $(BUILD)/kernels_check $(addprefix $(BUILD)/cross/,arm64 armv7 armv6)
+cross-check: $(BUILD)/kernels_check $(addprefix $(BUILD)/cross/,arm64 armv7 armv6) \
+	$(addprefix $(BUILD)/cross-drivers/,arm64 armv6)
 	@set -e; native=$$($(BUILD)/kernels_check); echo "this machine: $$native"; \
 	$(call cross_run,arm64,qemu-aarch64 -cpu cortex-a53,neon); \
 	$(call cross_run,armv7,qemu-arm -cpu cortex-a8,neon); \
 	$(call cross_run,armv6,qemu-arm -cpu cortex-a7,neon); \
 	$(call cross_run,armv6,qemu-arm -cpu $(WITHOUT_NEON),plain)
+	qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/cross-drivers/arm64
+	qemu-arm -L /usr/arm-linux-gnueabihf $(BUILD)/cross-drivers/armv6

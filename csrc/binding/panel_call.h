@@ -25,4 +25,9 @@ void epd_panel_call_thermometer(lua_State *L);
 void epd_panel_call_begin(lua_State *L, epd_panel_call *call);
 void epd_panel_call_finish(epd_panel_call *call, bool ok);
 
+/* panel_open.c and panel_raw.c, for the class. The last pushes a method and returns 1, or 0. */
+int epd_lua_open_panel(lua_State *L);
+int epd_lua_panel_command(lua_State *L);
+int epd_lua_push_step(lua_State *L, const epd_driver *driver, const char *name);
+
 #endif

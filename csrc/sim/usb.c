@@ -119,7 +119,7 @@ static int draw(epd_wire *wire, board *usb, bool clears)
             int nibble = usb->memory[y][x / 2] >> (x % 2 == usb->left_pixel ? 4 : 0) & 15;
             int level = (usb->zero_is ? 15 - nibble : nibble) * usb->levels / 16,
                 top = usb->levels - 1;
-            *pixel++ = clears ? EPD_WHITE : (uint8_t)((level * EPD_WHITE + top / 2) / top);
+            *pixel++ = (uint8_t)(clears ? EPD_WHITE : (level * EPD_WHITE + top / 2) / top);
         }
     wire->refreshes++;
     usb->drawing_until = wire->replaying ? 0 : wire->now + DRAWING_TIME;

@@ -7,33 +7,27 @@
 #include "binding/support.h"
 #include "spec/rig/rig.h"
 
-#define NUMBER(member)                                                                             \
-    {                                                                                              \
-        EPD_FIELD(INT, rig_world, member), .max = INT32_MAX                                        \
-    }
-#define FLAG(member)                                                                               \
-    {                                                                                              \
-        EPD_FIELD(FLAG, rig_world, member)                                                         \
-    }
+#define NUMBER(member) EPD_FIELD(INT, rig_world, member), .max = INT32_MAX
+#define FLAG(member) EPD_FIELD(FLAG, rig_world, member)
 
 static const epd_field fields[] = {
-    NUMBER(buffer_size),
-    NUMBER(pwm_channel),
-    NUMBER(lm75_address),
-    NUMBER(held_line),
-    NUMBER(fail_at),
-    NUMBER(signal_at),
-    NUMBER(signal),
-    NUMBER(unplug_at),
-    NUMBER(calls),
-    NUMBER(spi_calls),
-    NUMBER(pin_reads),
-    FLAG(is_pi5),
-    FLAG(has_old_names),
-    FLAG(has_no_interrupts),
-    FLAG(has_no_bias),
-    FLAG(lacks_mode_3),
-    FLAG(runs_in_real_time),
+    {NUMBER(buffer_size)},
+    {NUMBER(pwm_channel)},
+    {NUMBER(lm75_address)},
+    {NUMBER(held_line)},
+    {NUMBER(fail_at)},
+    {NUMBER(signal_at)},
+    {NUMBER(signal)},
+    {NUMBER(unplug_at)},
+    {NUMBER(calls)},
+    {NUMBER(spi_calls)},
+    {NUMBER(pin_reads)},
+    {FLAG(is_pi5)},
+    {FLAG(has_old_names)},
+    {FLAG(has_no_interrupts)},
+    {FLAG(has_no_bias)},
+    {FLAG(lacks_mode_3)},
+    {FLAG(runs_in_real_time)},
     {EPD_FIELD(CHOICE, rig_world, disk),
      .choices = (const char *const[]){"fine", "full", "read-only", NULL}},
     {"denied", .kind = EPD_FIELD_OTHER},

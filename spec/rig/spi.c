@@ -39,7 +39,7 @@ static void clock_bytes(const struct spi_ioc_transfer *transfer)
         bool idles_high = world->spi_mode & SPI_CPOL,
              slips = idles_high != world->clock_is_idle_high;
         world->clock_is_idle_high = idles_high;
-        uint8_t sent = tx ? tx[i] >> slips : 0;
+        uint8_t sent = (uint8_t)(tx ? tx[i] >> slips : 0);
         uint8_t answer = epd_wire_exchange(&world->wire, sent, world->spi_mode & SPI_MODE_3,
                                            actual_speed(transfer->speed_hz));
         if (rx)

@@ -46,10 +46,7 @@ typedef struct {
     char device[64];   /* the module's own name; empty until asked since power-on */
 } epd_tcm;
 
-#define EPD_TCM_SPEED_FIELD                                                                        \
-    {                                                                                              \
-        EPD_FIELD(INT, epd_tcm, speed), .min = TCM_SLOWEST, .max = TCM_FASTEST                     \
-    }
+#define EPD_TCM_SPEED EPD_FIELD(INT, epd_tcm, speed), .min = TCM_SLOWEST, .max = TCM_FASTEST
 
 extern const epd_role epd_tcm_roles[];
 

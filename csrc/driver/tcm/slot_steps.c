@@ -13,34 +13,32 @@ typedef struct {
 
 _Static_assert(sizeof(arguments) <= EPD_STEP_ARGUMENTS_SIZE, "the binding has no room for these");
 
-#define SLOT_FIELD                                                                                 \
-    {                                                                                              \
-        EPD_FIELD(INT, arguments, slot), .min = -MAX_SLOT, .max = MAX_SLOT                         \
-    }
-#define PLACE_FIELDS                                                                               \
-    {EPD_FIELD(INT, arguments, x), .max = UINT16_MAX},                                             \
-    {                                                                                              \
-        EPD_FIELD(INT, arguments, y), .max = UINT16_MAX                                            \
-    }
-#define REGION_FIELDS                                                                              \
-    PLACE_FIELDS, {EPD_FIELD(INT, arguments, width), .min = 1, .max = UINT16_MAX},                 \
-    {                                                                                              \
-        EPD_FIELD(INT, arguments, height), .min = 1, .max = UINT16_MAX                             \
-    }
+#define SLOT(member) EPD_FIELD(INT, arguments, member), .min = -MAX_SLOT, .max = MAX_SLOT
+#define PLACE(member) EPD_FIELD(INT, arguments, member), .max = UINT16_MAX
+#define SIZE(member) PLACE(member), .min = 1
 
-static const epd_field slot_fields[] = {SLOT_FIELD, {0}};
-static const epd_field write_fields[] = {
-    SLOT_FIELD, PLACE_FIELDS, {EPD_FIELD(IMAGE, arguments, picture), .required = true}, {0}};
-static const epd_field fill_fields[] = {
-    SLOT_FIELD, REGION_FIELDS, {EPD_FIELD(BYTES, arguments, pattern), .required = true}, {0}};
-static const epd_field copy_fields[] = {
-    SLOT_FIELD,
-    REGION_FIELDS,
-    {EPD_FIELD(INT, arguments, from), .min = -MAX_SLOT, .max = MAX_SLOT, .required = true},
-    {0},
-};
+static const epd_field slot_fields[] = {{SLOT(slot)}, {0}};
+static const epd_field write_fields[] = {{EPD_FIELD(IMAGE, arguments, picture), .required = true},
+                                         {SLOT(slot)},
+                                         {PLACE(x)},
+                                         {PLACE(y)},
+                                         {0}};
+static const epd_field fill_fields[] = {{EPD_FIELD(BYTES, arguments, pattern), .required = true},
+                                        {SLOT(slot)},
+                                        {PLACE(x)},
+                                        {PLACE(y)},
+                                        {SIZE(width)},
+                                        {SIZE(height)},
+                                        {0}};
+static const epd_field copy_fields[] = {{SLOT(from), .required = true},
+                                        {SLOT(slot)},
+                                        {PLACE(x)},
+                                        {PLACE(y)},
+                                        {SIZE(width)},
+                                        {SIZE(height)},
+                                        {0}};
 static const epd_field show_fields[] = {
-    SLOT_FIELD, {EPD_FIELD(CHOICE, arguments, transition), .choices = epd_tcm2_transitions}, {0}};
+    {SLOT(slot)}, {EPD_FIELD(CHOICE, arguments, transition), .choices = epd_tcm2_transitions}, {0}};
 
 /* A size that is left out reaches to the edge. */
 static bool find_region(epd_panel *panel, const arguments *given, epd_box *region, epd_error *err)

@@ -20,7 +20,7 @@ static const epd_panel_type panels[] = {
 };
 
 static const epd_field options[] = {
-    EPD_TCM_SPEED_FIELD,
+    {EPD_TCM_SPEED},
     {EPD_FIELD(CHOICE, tcm_state, pixel_format), .choices = format_names},
     {0},
 };

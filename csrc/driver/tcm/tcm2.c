@@ -22,7 +22,7 @@ static const epd_panel_type panels[] = {
 };
 
 static const epd_field options[] = {
-    EPD_TCM_SPEED_FIELD,
+    {EPD_TCM_SPEED},
     {EPD_FIELD(CHOICE, epd_tcm2, transition),
      .choices = epd_tcm2_transitions + FIRST_PARTIAL_TRANSITION},
     {EPD_FIELD(FLAG, epd_tcm2, verify)},

@@ -25,6 +25,11 @@ enum {
     SW_NOT_SUPPORTED = 0x6D00,
 };
 
+/* Nanoseconds: T_S, T_E, T_A, T_BUSY, T_NS, and the longest T_SPI. */
+typedef struct {
+    int lead, lag, busy_delay, least_busy, ready_to_select, longest_bit;
+} epd_tcm_timing;
+
 typedef struct {
     const char *panel, *device, *firmware;
     int generation, width, height;
@@ -32,7 +37,7 @@ typedef struct {
     int slot_size, slots;
     int stored_type; /* generation 2 converts to this */
     unsigned types;  /* a bit for each pixel format that it takes */
-    int lead_ns, lag_ns, busy_delay_ns, least_busy_ns, ready_to_select_ns, longest_bit_ns;
+    const epd_tcm_timing *timing;
     int startup_us;
     /* Seconds. Generation 1: for each 5 degrees from 0. Generation 2: at 0 and 20 degrees, for the
      * full, the flashless and the inverted update. */
@@ -66,6 +71,7 @@ typedef struct {
     uint8_t flash[TCM_FLASH_SIZE];
 } epd_tcm_module;
 
+bool epd_tcm_knows(const char *panel, epd_wire *wire);
 const epd_tcm_variant *epd_tcm_variant_of(const epd_wire *wire);
 
 /* Runs the frame, sets the answer, and returns how long that keeps the module busy. */

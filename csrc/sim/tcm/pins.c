@@ -9,140 +9,6 @@ enum { SHORTEST_BIT_NS = 333 };
 #define SUPPLY_RISE_TIME EPD_MS(3) /* BUSY is still high then, though nothing listens */
 #define ERRATUM_TIME EPD_MS(1)
 
-static const epd_tcm_variant variants[] = {
-    {"tcm-p441",
-     "MpicoSys TC-P441-230_v1.0",
-     "MpicoSys TC-P441-230_fD_BIN",
-     1,
-     400,
-     300,
-     {0xD0, 0xA5, 0x00, 0x03, 0, 0, 0, 0, 0x33, 0x01, 0x03},
-     16384,
-     1,
-     0,
-     1 << 0 | 1 << 2,
-     6000,
-     7000,
-     25000,
-     30000,
-     2000,
-     8000,
-     20000,
-     {4.6, 3.7, 2.5, 1.5, 1.4, 1.3, 1.1, 1.1, 1.1, 1.1}},
-    {"tcm-p74",
-     "MpicoSys TC-P74-230_v1.0",
-     "MpicoSys TC-P74-230_fC_BIN",
-     1,
-     480,
-     800,
-     {0xD0, 0xAA, 0x00, 0x01, 0, 0, 0, 0, 0x3A, 0x01, 0x03},
-     49152,
-     1,
-     0,
-     1 << 4,
-     6000,
-     11000,
-     5000,
-     21000,
-     2000,
-     8000,
-     20000,
-     {5.3, 4.2, 2.8, 1.4, 1.5, 1.7, 1.7, 1.6, 1.6, 1.6}},
-    {"tcm-p102",
-     "MpicoSys TC-P102-220_v1.1",
-     "MpicoSys TC-P102-220_fG_BIN",
-     1,
-     1024,
-     1280,
-     {0xD0, 0xAC, 0x01, 0x06, 0, 0, 0, 0, 0x3D, 0x01, 0x00},
-     167936,
-     1,
-     0,
-     1 << 0,
-     4000,
-     1000,
-     10000,
-     12400,
-     1500,
-     1000000,
-     20000,
-     {5.3, 3.8, 2.9, 2.7, 2.6, 2.6, 2.3, 2.0, 2.1, 2.1}},
-    {"tcm2-p441",
-     "MpicoSys TC2-P441-231_v1.1",
-     "MpicoSys TC2-P441-231_fB_BIN",
-     2,
-     400,
-     300,
-     {0xD0, 0xAE, 0x01, 0, 0, 0, 0, 0, 0x33, 0x10, 0x04},
-     16384,
-     16,
-     2,
-     1 << 0 | 1 << 2,
-     2670,
-     2400,
-     14500,
-     255000,
-     0,
-     1000000,
-     71500,
-     {9.7, 3.0, 3.5, 1.3, 6.3, 2.1}},
-    {"tcm2-p74",
-     "MpicoSys TC2-P74-231_v1.0",
-     "MpicoSys TC2-P74-231_fA_BIN",
-     2,
-     480,
-     800,
-     {0xD0, 0xB1, 0x00, 0, 0, 0, 0, 0, 0x3A, 0x10, 0x04},
-     49152,
-     16,
-     4,
-     1 << 0 | 1 << 4,
-     2670,
-     2400,
-     14500,
-     255000,
-     0,
-     1000000,
-     74200,
-     {8.0, 3.3, 2.5, 1.6, 4.3, 2.5}},
-    {"tcm2-p102",
-     "MpicoSys TC2-P102-231_v1.2",
-     "MpicoSys TC2-P102-231_fC_BIN",
-     2,
-     1024,
-     1280,
-     {0xD0, 0xAF, 0x02, 0, 0, 0, 0, 0, 0x3D, 0x20, 0x04},
-     167936,
-     3,
-     0,
-     1 << 0,
-     50,
-     50,
-     3800,
-     12400,
-     0,
-     1000000,
-     33000,
-     {6.8, 2.7, 2.4, 1.3, 4.1, 2.1}},
-};
-
-const epd_tcm_variant *epd_tcm_variant_of(const epd_wire *wire)
-{
-    return &variants[wire->variant];
-}
-
-static bool knows(const char *panel, epd_wire *wire)
-{
-    for (wire->variant = 0; wire->variant < (int)EPD_COUNT(variants); wire->variant++) {
-        const epd_tcm_variant *variant = epd_tcm_variant_of(wire);
-        wire->width = variant->width;
-        wire->height = variant->height;
-        if (strcmp(variant->panel, panel) == 0)
-            return true;
-    }
-    return false;
-}
-
 static const char *const *roles(const epd_wire *wire)
 {
     static const char *const names[] = {"busy", "enable", NULL};
@@ -236,7 +102,7 @@ static void begin_frame(epd_wire *wire, epd_tcm_module *module)
                                              : "while the module was busy");
     else if (!wire->replaying)
         epd_wire_require_wait(wire, "selected-too-soon", "the pause after BUSY", module->busy_until,
-                              variant->ready_to_select_ns);
+                              variant->timing->ready_to_select);
     if (variant->generation == 2 && strstr(variant->device, "v1.1"))
         epd_wire_require_wait(wire, "erratum-pause", "the pause after an answer",
                               module->answer_read_at, ERRATUM_TIME);
@@ -258,7 +124,7 @@ static void end_frame(epd_wire *wire, epd_tcm_module *module)
     if (module->is_deaf || module->frame_length == 0)
         return;
     epd_wire_require_wait(wire, "select-lag", "the pause from the clock to chip select",
-                          module->clock_stopped_at, variant->lag_ns);
+                          module->clock_stopped_at, variant->timing->lag);
     epd_time work = 0;
     if (module->frame[0] == 0) {
         end_read(wire, module);
@@ -266,8 +132,8 @@ static void end_frame(epd_wire *wire, epd_tcm_module *module)
         module->answer_was_cut = false;
         work = epd_tcm_execute(wire);
     }
-    module->busy_from = wire->now + variant->busy_delay_ns;
-    module->busy_until = module->busy_from + EPD_MAX(work, variant->least_busy_ns);
+    module->busy_from = wire->now + variant->timing->busy_delay;
+    module->busy_until = module->busy_from + EPD_MAX(work, variant->timing->least_busy);
 }
 
 static void on_select(epd_wire *wire)
@@ -284,9 +150,9 @@ static uint8_t exchange(epd_wire *wire, uint8_t byte)
         return 0;
     if (module->frame_length == 0)
         epd_wire_require_wait(wire, "select-lead", "the pause from chip select to the clock",
-                              module->selected_at, variant->lead_ns);
+                              module->selected_at, variant->timing->lead);
     epd_wire_require_mode(wire, 3);
-    epd_wire_require_bit_time(wire, SHORTEST_BIT_NS, variant->longest_bit_ns);
+    epd_wire_require_bit_time(wire, SHORTEST_BIT_NS, variant->timing->longest_bit);
     module->clock_stopped_at = wire->now + 8 * wire->bit_time;
     int at = module->frame_length;
     if (at < TCM_FRAME_SIZE)
@@ -295,7 +161,7 @@ static uint8_t exchange(epd_wire *wire, uint8_t byte)
 }
 
 const epd_model epd_tcm_model = {
-    .knows = knows,
+    .knows = epd_tcm_knows,
     .roles = roles,
     .options =
         (const epd_field[]){

@@ -26,6 +26,22 @@ local function command_line(chosen, panel, facts)
   return table.concat(words, " ")
 end
 
+---@param facts table<string, any>
+---@return string
+local function as_text(facts)
+  local lines = {}
+  for _, key in ipairs(errors.sorted_keys(facts)) do
+    local value = type(facts[key]) == "table" and table.concat(facts[key], ", ") or facts[key]
+    if key ~= "command" then
+      lines[#lines + 1] = ("%-12s %s%s"):format(key, value, key == "temperature" and " C" or "")
+    end
+  end
+  if facts.candidates then
+    lines[#lines + 1] = "\nThis controller cannot tell its panel's size; go by the glass's label."
+  end
+  return table.concat(lines, "\n") .. "\n\nNext: " .. facts.command
+end
+
 ---@type epaper.cli.Command
 return {
   usage = { "probe DISPLAY" },
@@ -51,13 +67,10 @@ return {
     end
 
     local candidates = identify.candidates(facts, asked)
-    local name = chosen.panel
-        and identify.allows(facts, chosen.panel)
-        and asked == chosen.panel
-        and asked
-      or #candidates == 1 and candidates[1]
-      or nil
-    if chosen.panel and name ~= chosen.panel then
+    local name = #candidates == 1 and candidates[1] or nil
+    if chosen.panel and identify.allows(facts, asked, chosen.panel) then
+      name = chosen.panel
+    elseif chosen.panel then
       output.warn(("what answers is not a %s"):format(chosen.panel))
     end
     -- The right driver has the right formula for the sensor.
@@ -66,19 +79,6 @@ return {
     facts.busy = busy
     facts.candidates = not facts.panel and candidates or nil
     facts.command = command_line(chosen, name or "NAME", facts)
-
-    local lines = {}
-    for _, key in ipairs(errors.sorted_keys(facts)) do
-      local value = key == "candidates" and table.concat(candidates, ", ") or facts[key]
-      lines[#lines + 1] = key ~= "command"
-          and ("%-12s %s%s"):format(key, value, key == "temperature" and " C" or "")
-        or nil
-    end
-    if facts.candidates then
-      lines[#lines + 1] =
-        "\nThis controller cannot tell its panel's size; go by the label on the glass."
-    end
-    lines[#lines + 1] = "\nNext: " .. facts.command
-    output.result(facts, table.concat(lines, "\n"))
+    output.result(facts, as_text(facts))
   end,
 }

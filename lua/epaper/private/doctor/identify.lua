@@ -60,29 +60,37 @@ function identify.open(chosen, link, name, speed)
   return epaper.open(name, link, options)
 end
 
+---@param info epaper.PanelInfo
+---@param facts table<string, any>
+---@param asked epaper.PanelInfo
+---@return boolean
+local function is_possible(info, facts, asked)
+  if facts.panel then
+    return info.name == facts.panel
+  elseif facts.family then
+    return info.name:match "^[^-]*" == facts.family
+  end
+  -- A controller that says nothing of itself could be any that is wired the same.
+  return info.controller == asked.controller and info.pins[1] == asked.pins[1]
+end
+
 ---@param facts table<string, any> from panel:info
----@param asked string
+---@param asked string the panel whose driver got that answer
 ---@return string[] panels that the answer allows
 function identify.candidates(facts, asked)
-  local names, controller = {}, epaper.panel_info(asked).controller
+  local names = {}
   for _, info in ipairs(epaper.panels()) do
-    local is_allowed = facts.panel and info.name == facts.panel
-      or not facts.panel and facts.family and info.name:match "^[^-]*" == facts.family
-      or not facts.panel
-        and not facts.family
-        and info.controller == controller
-        and info.pins[1] == epaper.panel_info(asked).pins[1]
-    names[#names + 1] = is_allowed and info.name or nil
+    names[#names + 1] = is_possible(info, facts, epaper.panel_info(asked)) and info.name or nil
   end
   return names
 end
 
 ---@param facts table<string, any>
+---@param asked string
 ---@param name string
 ---@return boolean
-function identify.allows(facts, name)
-  return (facts.panel or name) == name
-    and (facts.family or name:match "^[^-]*") == name:match "^[^-]*"
+function identify.allows(facts, asked, name)
+  return is_possible(epaper.panel_info(name), facts, epaper.panel_info(asked))
 end
 
 local BUSY_WORDS = {

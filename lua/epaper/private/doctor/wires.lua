@@ -64,7 +64,7 @@ local function check_identity(say, chosen, panel)
     return nil
   end
   local candidates = table.concat(identify.candidates(facts, panel.name), " or ")
-  if chosen.panel and (chosen.panel ~= panel.name or not identify.allows(facts, chosen.panel)) then
+  if chosen.panel and not identify.allows(facts, panel.name, chosen.panel) then
     say(
       "problem",
       "wrong-panel",
