@@ -143,6 +143,14 @@ bool epd_file_replace(const char *path, epd_bytes content, epd_safety safety, ep
     return ok;
 }
 
+bool epd_file_remove(const char *path)
+{
+    if (unlink(path) != 0)
+        return false;
+    sync_folder_of(path);
+    return true;
+}
+
 bool epd_folder_make(const char *path, epd_error *err)
 {
     char partial[PATH_MAX];

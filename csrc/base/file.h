@@ -15,6 +15,9 @@ bool epd_file_read(const char *path, size_t limit, epd_buffer *into, epd_error *
 /* Follows links and keeps the permissions. A device or pipe is simply written to. */
 bool epd_file_replace(const char *path, epd_bytes content, epd_safety safety, epd_error *err);
 
+/* So that a power cut does not bring it back. Sets errno on failure. */
+bool epd_file_remove(const char *path);
+
 /* Makes a folder and its parents, if they are missing. */
 bool epd_folder_make(const char *path, epd_error *err);
 

@@ -119,20 +119,26 @@ static int link_transfer(lua_State *L)
     return 1;
 }
 
-static int link_write(lua_State *L)
+static int drive_pin(lua_State *L, bool (*drive)(epd_link *, const char *, bool, epd_error *))
 {
     const char *role = epd_lua_check_text(L, 2, "the role");
     bool level = check_level(L, 3);
     epd_error err;
-    return finish(L, epd_link_write(begin(L), role, level, &err), &err);
+    epd_link *link = begin(L);
+    const epd_link_handle *handle = lua_touserdata(L, 1);
+    if (handle->panel)
+        epd_display_tamper(handle->panel->display, role);
+    return finish(L, drive(link, role, level, &err), &err);
+}
+
+static int link_write(lua_State *L)
+{
+    return drive_pin(L, epd_link_write);
 }
 
 static int link_pwm(lua_State *L)
 {
-    const char *role = epd_lua_check_text(L, 2, "the role");
-    bool on = check_level(L, 3);
-    epd_error err;
-    return finish(L, epd_link_pwm(begin(L), role, on, &err), &err);
+    return drive_pin(L, epd_link_pwm);
 }
 
 static int link_read(lua_State *L)

@@ -83,7 +83,11 @@ bool epd_display_open(epd_display *display, epd_link *link, epd_error *err)
         return false;
     link->describe = panel->driver->describe;
     bool left_on = epd_glass_load(&display->glass, panel, display->default_state);
-    return make_safe(panel, left_on, err);
+    if (!make_safe(panel, left_on, err))
+        return false;
+    if (display->glass.record.powered)
+        epd_glass_end(&display->glass, panel);
+    return true;
 }
 
 void epd_display_free(epd_display *display)
@@ -111,12 +115,12 @@ static bool cut_power(epd_display *display, bool *is_safe, epd_error *err)
     epd_panel *panel = &display->panel;
     epd_error ignored;
     epd_signals_defer();
-    bool ok = panel->driver->power_off(panel, err);
-    *is_safe = ok || make_safe(panel, true, &ignored);
+    bool ok = !display->powered || panel->driver->power_off(panel, err);
+    *is_safe = (ok && !display->is_tampered_with) || make_safe(panel, true, &ignored);
     if (panel->link->selected)
         epd_link_select(panel->link, false, &ignored);
     epd_signals_resume();
-    display->powered = false;
+    display->powered = display->is_tampered_with = false;
     display->glass.known &= ok;
     return ok;
 }
@@ -134,7 +138,7 @@ static void rescue(epd_rescue *entry)
 bool epd_display_power_off(epd_display *display, epd_error *err)
 {
     epd_image_free(&display->uploaded);
-    if (!display->powered)
+    if (!display->powered && !display->is_tampered_with)
         return true;
     bool is_safe, ok = cut_power(display, &is_safe, err);
     epd_rescue_remove(&display->rescue);
@@ -155,13 +159,24 @@ bool epd_display_power_on(epd_display *display, epd_purpose purpose, epd_error *
     if (display->powered)
         return true;
     epd_panel *panel = &display->panel;
-    epd_image_free(&display->uploaded);
-    if (!epd_signals_check(err) || !epd_glass_begin(&display->glass, panel, err))
+    if (!epd_display_power_off(display, err) || !epd_signals_check(err) ||
+        !epd_glass_begin(&display->glass, panel, err))
         return false;
     display->powered = true;
-    display->rescue.run = rescue;
-    epd_rescue_add(&display->rescue);
+    epd_rescue_add(&display->rescue, rescue);
     return panel->driver->power_on(panel, purpose, err) || epd_display_abandon(display);
+}
+
+void epd_display_tamper(epd_display *display, const char *role)
+{
+    const epd_role *own = display->panel.driver->roles;
+    while (own && own->role && strcmp(own->role, role) != 0)
+        own++;
+    if (!own || !own->role)
+        return;
+    if (!display->powered && !display->is_tampered_with)
+        epd_rescue_add(&display->rescue, rescue);
+    display->is_tampered_with = true;
 }
 
 void epd_panel_warn(epd_panel *panel, const char *format, ...)

@@ -34,8 +34,9 @@ typedef struct {
     void *default_state;
     epd_glass glass;
     bool powered;
-    epd_rescue rescue;
-    epd_image uploaded; /* waits for its refresh */
+    bool is_tampered_with; /* a script has driven its pins */
+    epd_rescue rescue;     /* is listed while either of those two holds */
+    epd_image uploaded;    /* waits for its refresh */
     epd_update update;
 } epd_display;
 
@@ -54,6 +55,9 @@ bool epd_display_power_off(epd_display *display, epd_error *err);
 
 /* Powers off after a failure, which stays the one to report. Returns false. */
 bool epd_display_abandon(epd_display *display);
+
+/* A script is about to drive this pin, so closing has to make the panel safe. */
+void epd_display_tamper(epd_display *display, const char *role);
 
 /* Something that we did not follow may have changed the glass. */
 void epd_display_forget(epd_display *display);

@@ -30,10 +30,16 @@ typedef struct {
 } epd_update;
 
 typedef enum {
-    EPD_FOR_UPDATE,
+    EPD_FOR_SHOW,        /* a picture follows */
+    EPD_FOR_UPDATE,      /* anything may follow */
     EPD_FOR_QUESTIONS,   /* only `info` follows: change no setting, and raise no high voltage */
     EPD_FOR_EXAMINATION, /* likewise, for `examine`; and do not rely on BUSY */
 } epd_purpose;
+
+static inline bool epd_only_asks(epd_purpose purpose)
+{
+    return purpose >= EPD_FOR_QUESTIONS;
+}
 
 /* What a raw command or a step gives back; a zeroed one gives nothing. */
 typedef struct {
@@ -69,6 +75,7 @@ struct epd_driver {
     size_t state_size;
     const epd_step *steps; /* ends with {0}; may be NULL */
     bool has_partial;
+    bool holds_charge; /* so without a record of the last run, assume that it was left on */
 
     /* Before and after the user's options are read; the second may be NULL. */
     void (*set_defaults)(epd_panel *panel);
@@ -108,6 +115,7 @@ struct epd_panel {
     void *state;
     double celsius;        /* measured before anything is drawn; NAN if nothing knows */
     bool celsius_is_given; /* by the user, rather than by the hardware */
+    bool may_be_absent;    /* set by power_on, so that what is drawn is not remembered */
 };
 
 enum { EPD_ASSUMED_CELSIUS = 25 };

@@ -25,7 +25,7 @@ static void format_option(const epd_field *field, const void *state, char *text,
  * adds one still knows its users' pictures. */
 static uint32_t hash_setup(const epd_panel *panel, const void *defaults)
 {
-    uint32_t sum = 0;
+    uint32_t sum = panel->link->place[0] ? hash_pair("place", panel->link->place) : 0;
     for (size_t i = 0; i < panel->link->pin_count; i++)
         sum += hash_pair(panel->link->pins[i].role, panel->link->pins[i].name);
     for (const epd_field *field = panel->driver->options; field && field->name; field++) {
@@ -50,7 +50,10 @@ bool epd_glass_load(epd_glass *glass, epd_panel *panel, const void *defaults)
     glass->is_ours = strcmp(record->panel, panel->type.name) == 0 &&
                      record->setup == glass->setup && record->picture.width == panel->type.width &&
                      record->picture.height == panel->type.height;
-    return record->powered;
+    bool has_no_record = panel->link->identity[0] && !record->panel[0];
+    if (has_no_record)
+        snprintf(record->panel, sizeof record->panel, "%s", panel->type.name);
+    return record->powered || (has_no_record && panel->driver->holds_charge);
 }
 
 const epd_image *epd_glass_picture(const epd_glass *glass)
@@ -66,13 +69,14 @@ void epd_glass_set(epd_glass *glass, const epd_panel *panel, epd_image picture, 
     record->setup = glass->setup;
     record->picture = picture;
     record->partials = partial ? record->partials + 1 : 0;
-    glass->known = glass->is_ours = true;
+    glass->is_ours = true;
+    glass->known = !panel->may_be_absent;
 }
 
 static bool save(epd_glass *glass, epd_panel *panel, bool powered)
 {
     epd_record record = glass->record;
-    record.powered = powered;
+    record.powered = glass->record.powered = powered;
     if (powered || !glass->known)
         record.picture = (epd_image){0};
     epd_error err;
@@ -84,8 +88,33 @@ static bool save(epd_glass *glass, epd_panel *panel, bool powered)
     return false;
 }
 
+static bool forget(const char *display, bool *had_picture, epd_error *err)
+{
+    epd_record record = {0};
+    bool loaded = !display[0] || epd_record_load(display, &record, err);
+    *had_picture = record.picture.pixels != NULL;
+    epd_image_free(&record.picture);
+    return (loaded && (!*had_picture || epd_record_save(display, &record, err))) ||
+           epd_record_remove(display, err);
+}
+
+bool epd_glass_forget(const epd_link *link, epd_error *err)
+{
+    bool had_picture;
+    return forget(link->identity, &had_picture, err);
+}
+
 bool epd_glass_begin(epd_glass *glass, epd_panel *panel, epd_error *err)
 {
+    bool had_picture;
+    if (!forget(panel->link->bystander, &had_picture, err))
+        return false;
+    if (had_picture)
+        epd_panel_warn(
+            panel,
+            "this host cannot leave its own chip select alone, so the display on %s gets "
+            "these bytes too; give that one a cs pin as well",
+            panel->link->bystander);
     return save(glass, panel, true) || epd_record_remove(panel->link->identity, err);
 }
 
@@ -93,16 +122,4 @@ void epd_glass_end(epd_glass *glass, epd_panel *panel)
 {
     save(glass, panel, false);
     panel->link->has_forgotten = false;
-}
-
-bool epd_glass_forget(const epd_link *link, epd_error *err)
-{
-    if (!link->identity[0])
-        return true;
-    epd_record record;
-    bool loaded = epd_record_load(link->identity, &record, err),
-         had_picture = record.picture.pixels;
-    epd_image_free(&record.picture);
-    return (loaded && (!had_picture || epd_record_save(link->identity, &record, err))) ||
-           epd_record_remove(link->identity, err);
 }

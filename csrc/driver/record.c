@@ -199,8 +199,10 @@ bool epd_record_remove(const char *display, epd_error *err)
 {
     char path[PATH_MAX];
     struct stat status;
-    if (stat(find_file(display, path), &status) != 0 || !S_ISREG(status.st_mode) ||
-        unlink(path) == 0)
+    bool is_gone = stat(find_file(display, path), &status) != 0
+                       ? errno == ENOENT || errno == ENOTDIR
+                       : !S_ISREG(status.st_mode) || epd_file_remove(path);
+    if (is_gone)
         return true;
     epd_error_set_errno(err, "cannot replace %s, which would be wrong after this update", path);
     return with_cure(err);

@@ -306,8 +306,12 @@ static bool power_off(epd_panel *panel, epd_error *err)
     epd_link *link = panel->link;
     tcon *state = panel->state;
     epd_time left = state->working_until - epd_link_now(link);
+    bool is_done;
     state->working_until = 0;
-    return epd_link_sleep(link, EPD_MAX(left, SUPPLY_HOLD_TIME), err) && switch_off(panel, err);
+    return epd_link_sleep(link, EPD_MAX(left, SUPPLY_HOLD_TIME), err) &&
+           (left <= 0 || !epd_link_pin(link, "busy") ||
+            epd_link_watch(link, "busy", false, UPDATE_PATIENCE, &is_done, err)) &&
+           switch_off(panel, err);
 }
 
 static const char *poll_name(uint8_t answer)

@@ -146,7 +146,7 @@ bool epd_display_refresh(epd_display *display, epd_error *err)
 static bool run_sequence(epd_display *display, epd_image picture, update_kind kind, epd_error *err)
 {
     bool stays_on = display->powered;
-    if (!epd_display_power_on(display, EPD_FOR_UPDATE, err)) {
+    if (!epd_display_power_on(display, kind == CLEARING ? EPD_FOR_UPDATE : EPD_FOR_SHOW, err)) {
         epd_image_free(&picture);
         return false;
     }

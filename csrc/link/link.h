@@ -70,10 +70,12 @@ typedef struct {
 /* A transport's own struct starts with this. */
 struct epd_link {
     const epd_link_ops *ops;
-    const char *kind;             /* "spi", "serial" or "sim" */
-    char device[EPD_NAME_SIZE];   /* for messages */
-    char identity[EPD_NAME_SIZE]; /* names the display's record; empty for a simulation */
-    bool has_forgotten;           /* that record is known to hold no picture */
+    const char *kind;              /* "spi", "serial" or "sim" */
+    char device[EPD_NAME_SIZE];    /* for messages */
+    char identity[EPD_NAME_SIZE];  /* names the display's record; empty for a simulation */
+    char bystander[EPD_NAME_SIZE]; /* that of a display which is selected along with this one */
+    char place[EPD_NAME_SIZE];     /* where it is plugged in, if that can change */
+    bool has_forgotten;            /* that record is known to hold no picture */
     epd_pin pins[EPD_MAX_PINS];
     size_t pin_count;
     epd_bus bus;   /* speed 0 until configured */

@@ -16,7 +16,7 @@
 #define UDEV_PATIENCE EPD_S(3)
 #define UDEV_INTERVAL EPD_MS(20)
 
-enum { PATH_SIZE = 96 };
+enum { PATH_SIZE = 128 };
 
 bool epd_pwm_parse(epd_pwm *pwm, const char *name)
 {
@@ -29,6 +29,7 @@ bool epd_pwm_parse(epd_pwm *pwm, const char *name)
     if (*end || chip < 0 || chip > MAX_NUMBER || channel < 0 || channel > MAX_NUMBER)
         return false;
     snprintf(pwm->chip, sizeof pwm->chip, "/sys/class/pwm/" PREFIX "%ld", chip);
+    pwm->chip_number = (int)chip;
     pwm->channel = (int)channel;
     return true;
 }
@@ -58,9 +59,12 @@ static bool write_number(const char *path, long value, epd_error *err)
     return ok;
 }
 
+/* Some of BeagleBoard's kernels call the folder pwm-CHIP:CHANNEL. */
 static const char *channel_file(const epd_pwm *pwm, const char *name, char path[PATH_SIZE])
 {
-    snprintf(path, PATH_SIZE, "%s/pwm%d/%s", pwm->chip, pwm->channel, name);
+    snprintf(path, PATH_SIZE, "%s/pwm-%d:%d/%s", pwm->chip, pwm->chip_number, pwm->channel, name);
+    if (access(path, F_OK) != 0)
+        snprintf(path, PATH_SIZE, "%s/pwm%d/%s", pwm->chip, pwm->channel, name);
     return path;
 }
 
@@ -87,7 +91,7 @@ static bool export_channel(const epd_pwm *pwm, epd_error *err)
     if (!write_number(export, pwm->channel, err))
         return false;
     epd_time deadline = epd_clock_now() + UDEV_PATIENCE;
-    while (access(path, W_OK) != 0 && epd_clock_now() < deadline)
+    while (access(channel_file(pwm, "enable", path), W_OK) != 0 && epd_clock_now() < deadline)
         if (!epd_device_sleep_until(NULL, epd_clock_now() + UDEV_INTERVAL, err))
             return false;
     return true;

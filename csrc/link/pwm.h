@@ -9,7 +9,7 @@
 
 typedef struct {
     char chip[48]; /* the folder; empty for a pin that is no PWM channel */
-    int channel;
+    int chip_number, channel;
 } epd_pwm;
 
 /* Whether the name has the form "pwmchip0:0". */

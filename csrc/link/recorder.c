@@ -6,10 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "trace/text.h"
 #include "trace/vcd.h"
+
+/* A pager or a stalled terminal must not hold up a powered panel. */
+#define PATIENCE_WITH_A_PANEL EPD_S(1)
+#define PATIENCE_IN_SIMULATION EPD_S(3600)
 
 struct epd_recorder {
     char path[PATH_MAX];
@@ -73,6 +78,10 @@ bool epd_recorder_start(epd_link *link, const char *path, epd_error *err)
         free(recorder);
         return false;
     }
+    struct stat status;
+    if (fstat(recorder->output.fd, &status) == 0 && !S_ISREG(status.st_mode))
+        recorder->output.patience =
+            link->identity[0] ? PATIENCE_WITH_A_PANEL : PATIENCE_IN_SIMULATION;
     const char *ending = strrchr(path, '.');
     snprintf(recorder->path, sizeof recorder->path, "%s", path);
     recorder->is_vcd = ending && strcasecmp(ending, ".vcd") == 0;

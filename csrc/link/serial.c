@@ -160,10 +160,16 @@ static bool configure(serial_link *serial, bool flow_control, epd_error *err)
            epd_fail_errno(err, "cannot set %s to %d baud", serial->link.device, serial->link.baud);
 }
 
-/* Port numbers change with the order of plugging in, so a USB serial number is the better name. */
+/* Port numbers change with the order of plugging in, so a USB serial number is the better name.
+ * Some firmware gives every board the same one, so the socket counts too. */
 static void identify(serial_link *serial, const char *path)
 {
     const char *number = sp_get_port_usb_serial(serial->port);
+    char device[PATH_MAX], socket[PATH_MAX];
+    snprintf(device, sizeof device, "/sys/class/tty%s/device", strrchr(path, '/'));
+    if (realpath(device, socket))
+        snprintf(serial->link.place, sizeof serial->link.place, "%.127s",
+                 socket + strlen(socket) - EPD_MIN(strlen(socket), EPD_NAME_SIZE - 1));
     epd_device_identify(&serial->link, number && number[0] ? "usb" : "serial");
     epd_device_identify(&serial->link, number && number[0] ? number : strrchr(path, '/') + 1);
 }

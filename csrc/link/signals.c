@@ -5,7 +5,12 @@
 #include <signal.h>
 #include <unistd.h>
 
-static const int watched[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE};
+/* The first few mean "stop". The rest are watched only while they would end or freeze the program:
+ * one that has a handler for SIGALRM does not want its updates broken off by it. */
+static const int watched[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGPIPE, SIGTSTP, SIGTTIN,
+                              SIGTTOU, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
+enum { ALWAYS_WATCHED = 6 };
+
 static struct sigaction host_actions[EPD_COUNT(watched)];
 
 static volatile sig_atomic_t arrived[EPD_COUNT(watched)];
@@ -37,7 +42,8 @@ static void take_over(void)
     for (size_t i = 0; i < EPD_COUNT(watched); i++) {
         struct sigaction current;
         sigaction(watched[i], NULL, &current);
-        if (current.sa_handler == on_signal || current.sa_handler == SIG_IGN)
+        if (current.sa_handler == on_signal || current.sa_handler == SIG_IGN ||
+            (i >= ALWAYS_WATCHED && current.sa_handler != SIG_DFL))
             continue;
         host_actions[i] = current;
         struct sigaction ours = {.sa_mask = watched_set(),
@@ -121,8 +127,9 @@ void epd_signals_leave(void)
     sigprocmask(SIG_SETMASK, &before, NULL);
 }
 
-void epd_rescue_add(epd_rescue *rescue)
+void epd_rescue_add(epd_rescue *rescue, void (*run)(epd_rescue *rescue))
 {
+    rescue->run = run;
     rescue->owner = getpid();
     rescue->next = rescues;
     rescues = rescue;

@@ -1,4 +1,4 @@
-/* Makes SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE and exit safe for a powered panel.
+/* Makes exit, and the signals that end or stop a program, safe for a powered panel.
  *
  * The handlers are in place only during a call into a link, and while a panel is powered. A signal
  * during a call ends its waits, and is acted on when the call is left. At any other time it is
@@ -24,7 +24,7 @@ void epd_signals_enter(void);
 void epd_signals_leave(void);
 
 /* Only between enter and leave. */
-void epd_rescue_add(epd_rescue *rescue);
+void epd_rescue_add(epd_rescue *rescue, void (*run)(epd_rescue *rescue));
 void epd_rescue_remove(epd_rescue *rescue);
 
 /* Between these, waits run their full time whatever arrives: for power-off sequences. */

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "link/bus_lock.h"
 #include "link/device.h"
 #include "link/gpio.h"
 #include "link/pwm.h"
@@ -20,6 +21,8 @@ typedef struct {
     epd_pwm pwms[EPD_MAX_PINS];   /* or this */
     epd_line *cs;                 /* NULL when the kernel drives chip select */
     epd_line *toggled;            /* a line that stands in for PWM while we sleep */
+    bool is_pwm_running[EPD_MAX_PINS];
+    epd_bus_lock *bus_lock;
     epd_time released_at;
     char sensor[EPD_SENSOR_SIZE];
 } spi_link;
@@ -58,12 +61,13 @@ static bool spi_transfer(epd_link *link, const epd_segment *segments, size_t cou
 {
     spi_link *spi = self(link);
     const epd_segment *end = segments + count;
-    epd_spidev_position at = {.segment = segments, .selected = link->selected};
+    epd_spidev_position at = {.segment = segments};
+    if ((spi->cs || end[-1].hold) && !epd_bus_lock_own(spi->bus_lock, err))
+        return false;
     while (at.segment < end) {
         at.end = spi->cs ? end_of_frame(at.segment, end) : end;
         epd_clock_spin_until(spi->released_at + EPD_US(EPD_FRAME_GAP_US));
-        if (!epd_signals_check(err) ||
-            (spi->cs && !at.selected && !epd_line_write(spi->cs, false, err)))
+        if (!epd_signals_check(err) || (spi->cs && !epd_line_write(spi->cs, false, err)))
             return false;
         bool sent = epd_spidev_send_some(&spi->spidev, link->bus.speed, &at, err);
         if (sent && at.selected)
@@ -100,6 +104,7 @@ static bool spi_pwm(epd_link *link, const epd_pin *pin, bool on, epd_error *err)
     spi_link *spi = self(link);
     epd_line *line = &spi->lines[pin - link->pins];
     const epd_pwm *pwm = &spi->pwms[pin - link->pins];
+    spi->is_pwm_running[pin - link->pins] = on && !line->chip;
     if (!line->chip)
         return on ? epd_pwm_start(pwm, err) : epd_pwm_stop(pwm, err);
     spi->toggled = on ? line : NULL;
@@ -129,8 +134,13 @@ static bool spi_temperature(epd_link *link, double *celsius, epd_error *err)
 
 static void spi_destroy(epd_link *link)
 {
-    for (size_t i = 0; i < link->pin_count; i++)
+    epd_error ignored;
+    for (size_t i = 0; i < link->pin_count; i++) {
+        if (self(link)->is_pwm_running[i])
+            epd_pwm_stop(&self(link)->pwms[i], &ignored);
         epd_line_close(&self(link)->lines[i]);
+    }
+    epd_bus_lock_release(self(link)->bus_lock);
     epd_spidev_close(&self(link)->spidev);
     free(link);
 }
@@ -155,12 +165,16 @@ static bool identify(spi_link *spi, epd_error *err)
     if (!realpath(spi->link.device, resolved))
         return epd_fail_errno(err, "cannot resolve %s", spi->link.device);
     epd_device_identify(&spi->link, strrchr(resolved, '/') + 1);
+    if (!epd_bus_lock_share(spi->link.identity, &spi->bus_lock, err))
+        return false;
     const epd_pin *cs = epd_link_pin(&spi->link, "cs");
     if (!cs)
         return true;
     spi->cs = line_of(&spi->link, cs, err);
-    if (!spi->cs)
+    if (!spi->cs || !epd_spidev_set_mode(&spi->spidev, 0, false, err))
         return false;
+    if (!spi->spidev.cs_disabled)
+        memcpy(spi->link.bystander, spi->link.identity, sizeof spi->link.bystander);
     snprintf(offset, sizeof offset, "%u", spi->cs->offset);
     epd_device_identify(&spi->link, spi->cs->chip_name);
     epd_device_identify(&spi->link, offset);

@@ -2,11 +2,12 @@
 #ifndef EPD_TRACE_OUTPUT_H
 #define EPD_TRACE_OUTPUT_H
 
-#include "base/util.h"
+#include "base/clock.h"
 
 typedef struct {
     int fd;
-    int failure; /* the first errno, or 0 */
+    epd_time patience; /* with a reader that takes nothing; 0 for a file */
+    int failure;       /* the first errno, or 0 */
     size_t used;
     uint8_t pending[16384];
 } epd_output;

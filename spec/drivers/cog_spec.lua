@@ -148,9 +148,29 @@ describe("the COG drivers", function()
   end)
 
   it("check the chip of generation 1 if asked", function()
-    local panel = panels.simulate("cog-2.0", { check_id = true }, { fault = "no-power" })
+    local panel = panels.simulate("cog-2.0", { check_id = "always" }, { fault = "no-power" })
     helpers.raises("no_answer", "chip id 00", panel.clear, panel)
   end)
+
+  it(
+    "ask a generation 1 chip before its first picture, and remember none that it may have missed",
+    function()
+      local panel, link, warnings = panels.simulate("cog-2.0", {}, { fault = "no-power" })
+      assert.is_true(panel:show(panels.noise(panel, 1)))
+      assert.matches("does not answer.*check_id=never", warnings[1])
+      link:inject { fault = "none" }
+      assert.is_true(panel:show(panels.noise(panel, 1)))
+      panels.assert_shown(link, panels.noise(panel, 1))
+
+      panel, link = panels.simulate(
+        "cog-2.0",
+        {},
+        { panel = "cog2-2.0", pins = epaper.panel_info("cog-2.0").pins }
+      )
+      helpers.raises("wrong_panel", "generation 2", panel.show, panel, panels.noise(panel, 1))
+      assert.same({}, link:violations())
+    end
+  )
 
   it("read and write registers on command", function()
     local panel, link = panels.simulate "cog2-2.0"

@@ -97,6 +97,23 @@ rig.describe("an update that is broken off", function()
     end)
   end
 
+  it("by a signal keeps its frames straight with a cs pin", function()
+    local pi = rig.new("cog2-1.44", {}, { cs = 5 })
+    for call = 500, 511 do
+      pi:set { calls = 0, signal_at = call, signal = SIGNALS.INT }
+      assert.equal(SIGNALS.INT, pi:drive("clear").signal)
+      assert_powered_down_properly(pi)
+    end
+  end)
+
+  it("by SIGKILL is discharged by a run that has no record of it", function()
+    local pi = rig.new "cog2-1.44"
+    pi:lua 'panel:power_on(); os.execute "kill -KILL $PPID"'
+    pi.env.EPAPER_STATE_DIR = helpers.path "another"
+    pi:drive "clear"
+    assert.same({ "unclean-power-off" }, pi:look().violations)
+  end)
+
   it("by losing the bus still drops the supply and discharges", function()
     local pi, calls = prepare "cog2-1.44"
     pi:set { calls = 0, unplug_at = calls // 2 }
@@ -126,6 +143,12 @@ rig.describe("a script that has powered a COG", function()
       coroutine.wrap(function() os.execute "kill -HUP $PPID" while true do end end)()
     ]],
     ["the interpreter's Ctrl-C"] = 'io.popen "kill -INT $PPID" while true do end',
+    ["SIGUSR1, for which it has no handler"] = 'os.execute "kill -USR1 $PPID" while true do end',
+    ["Ctrl-Z"] = [=[os.execute [[
+      kill -TSTP $PPID
+      for _ in $(seq 30); do grep -q stopped /proc/$PPID/status || sleep 0.1; done
+      kill -KILL $PPID
+    ]]]=],
     ["a closed pipe"] = 'local pipe = io.popen("true", "w") while true do pipe:write "x" end',
     ["dropping the handle"] = 'panel = nil collectgarbage() os.execute "kill -KILL $PPID"',
   } do
@@ -136,6 +159,27 @@ rig.describe("a script that has powered a COG", function()
       assert_powered_down_properly(pi)
     end)
   end
+
+  for _, ending in ipairs { "", "os.exit(0)" } do
+    it("with raw pins powers it down too " .. ending, function()
+      local pi = rig.new "cog2-1.44"
+      pi:lua('link:write("panel_on", 1) ' .. ending)
+      assert_powered_down_properly(pi)
+    end)
+  end
+
+  it("is not held up by a trace that nobody reads", function()
+    local pi, pipe = rig.new "cog2-1.44", helpers.path "pipe"
+    helpers.run { "mkfifo", pipe }
+    local result = pi:lua(([[
+      local reader = assert(io.open(%q, "r+"))
+      link:trace(%q)
+      panel:clear()
+      print(pcall(link.trace, link, false))
+    ]]):format(pipe, pipe))
+    assert.matches("is incomplete", result.out)
+    assert.same({ 1, false }, { pi:look().refreshes, pi:look().powered })
+  end)
 
   it("carries on through a signal that it ignores", function()
     local pi = rig.new("cog2-1.44", { signal_at = 100, signal = SIGNALS.HUP })

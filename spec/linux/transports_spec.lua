@@ -206,6 +206,16 @@ rig.describe("through the kernel's interfaces", function()
       on_board(pi, "repaper-beaglebone")
     end)
 
+    it("toggle the BeagleBone's pin while it is not switched to its PWM channel", function()
+      local lines =
+        { panel_on = 28, border = 16, discharge = 17, reset = 192 + 14, busy = 128 + 19 }
+      local pi = rig.new("cog-1.44", {}, lines)
+      pi:add_pwm("48302200.pwm", 0)
+      pi:put("/sys/devices/platform/ocp/ocp:P9_14_pinmux/state", "default\n")
+      on_board(pi, "repaper-beaglebone")
+      assert.is_false(helpers.exists(pi.root .. "/sys/class/pwm/pwmchip2/pwm0"))
+    end)
+
     it("drive the Embedded Artists boards, with their sensor", function()
       local cold = { temperature = 8, lm75_address = 0x49 }
       on_board(rig.new("cog2-v230-2.7", cold), "embedded-artists")
@@ -280,6 +290,37 @@ rig.describe("through the kernel's interfaces", function()
       assert.same({}, pi:look().violations)
     end)
   end
+
+  it("shares a bus between programs, unless one holds frames open", function()
+    for name, status in pairs { ["tcm-p441"] = "0", ["tcon-1.44"] = "1" } do
+      local pi = rig.new(name)
+      local second = [[lua5.4 -e 'require("epaper").spi { device = "/dev/spidev0.1" }']]
+      local source =
+        "panel:clear(); epaper.spi { device = '/dev/spidev0.1' }:close(); print((select(3, os.execute(%q))))"
+      assert.equal(status .. "\n", pi:lua(source:format(second)).out)
+    end
+  end)
+
+  it("forgets a display that the host selects along with another", function()
+    local pi = rig.new("tcm-p441", { is_pi5 = true })
+    local path = panels.noise_file(pi.panel, 1)
+    pi:drive("show", path)
+    assert.matches(
+      "display on spidev0.0 gets these bytes too",
+      pi:drive("clear", "--pin", "cs=GPIO5").err
+    )
+    assert.not_matches("already", pi:drive("show", path).out)
+  end)
+
+  it("stops a PWM channel that a script left running", function()
+    local pi = rig.new "cog-2.0"
+    pi:add_pwm("fe20c000.pwm", 0)
+    assert.equal(
+      0,
+      pi:script('epaper.spi({ pins = { pwm = "pwmchip2:0" } }):pwm("pwm", true)').status
+    )
+    assert.is_false(pi:look().powered)
+  end)
 
   it("takes over a device from a link that the script has dropped", function()
     local pi = rig.new "tcm-p441"

@@ -60,7 +60,8 @@ typedef struct {
 typedef struct {
     int speed;
     double partial_time; /* seconds; 0 for a stage's time */
-    bool check_id, border_last;
+    int check_id;
+    bool border_last;
 
     /* How the driver wants its lines sent. */
     const epd_cog_run *layout;
@@ -145,9 +146,9 @@ bool epd_cog_rest_if_staying_on(epd_panel *panel, const epd_update *update, epd_
 extern const epd_step epd_cog_steps[];
 
 #define EPD_COG_DRIVER                                                                             \
-    .state_size = sizeof(epd_cog), .steps = epd_cog_steps, .info = epd_cog_info,                   \
-    .examine = epd_cog_examine, .command = epd_cog_command, .is_question = epd_cog_is_question,    \
-    .describe = epd_cog_describe
+    .state_size = sizeof(epd_cog), .steps = epd_cog_steps, .holds_charge = true,                   \
+    .info = epd_cog_info, .examine = epd_cog_examine, .command = epd_cog_command,                  \
+    .is_question = epd_cog_is_question, .describe = epd_cog_describe
 
 enum { COG_SLOWEST = 1000000, COG_USUAL_SPEED = 8000000 };
 

@@ -1,9 +1,12 @@
 /* Generation 1, with the V110 film. */
+#include <string.h>
+
 #include "driver/cog/chip.h"
 
 enum { OUTPUT_LINE = 0x2F, FASTEST = 12000000 };
 enum { BORDER_PULSE_MS = 210, BORDER_WAIT_MS = 250 }; /* the pulse must be 200 to 300 */
 
+#define HAS_ANSWERED "answered"
 #define PWM_START_TIME EPD_MS(25)
 
 /* The guide's own formulas give this order mirrored. */
@@ -33,9 +36,12 @@ static const epd_role roles[] = {
     {0},
 };
 
+enum { CHECK_AT_FIRST, CHECK_ALWAYS };
+static const char *const check_names[] = {"first", "always", "never", NULL};
+
 static const epd_field options[] = {
     {EPD_FIELD(INT, epd_cog, speed), .min = COG_SLOWEST, .max = FASTEST},
-    {EPD_FIELD(FLAG, epd_cog, check_id)},
+    {EPD_FIELD(CHOICE, epd_cog, check_id), .choices = check_names},
     {0},
 };
 
@@ -79,6 +85,27 @@ static bool initialise(epd_panel *panel, epd_error *err)
            epd_cog_write_all(panel, other_pumps, err);
 }
 
+/* gratis never asks, and a board may well lack MISO. So by default the chip is asked only before a
+ * display's pictures, until it has answered once, and silence is no more than a warning. */
+static bool check_id(epd_panel *panel, epd_purpose purpose, epd_error *err)
+{
+    const epd_cog *cog = panel->state;
+    panel->may_be_absent = false;
+    if (cog->check_id == CHECK_ALWAYS)
+        return epd_cog_check_id(panel, COG_ID_G1, err);
+    if (cog->check_id != CHECK_AT_FIRST || purpose != EPD_FOR_SHOW ||
+        strcmp(epd_panel_note(panel), HAS_ANSWERED) == 0)
+        return true;
+    if (epd_cog_check_id(panel, COG_ID_G1, err)) {
+        epd_panel_set_note(panel, HAS_ANSWERED);
+        return true;
+    }
+    panel->may_be_absent = err->code == EPD_E_NO_ANSWER || err->code == EPD_E_CONTROLLER;
+    if (panel->may_be_absent)
+        epd_panel_warn(panel, "%s; if the picture does appear, set check_id=never", err->message);
+    return panel->may_be_absent;
+}
+
 /* Without the square wave the chip does not start, and gets hot. */
 static bool power_on(epd_panel *panel, epd_purpose purpose, epd_error *err)
 {
@@ -86,9 +113,9 @@ static bool power_on(epd_panel *panel, epd_purpose purpose, epd_error *err)
     if (!epd_cog_configure(panel, err) || !epd_link_pwm(panel->link, "pwm", true, err) ||
         !epd_link_sleep(panel->link, PWM_START_TIME, err) || !epd_cog_wake(panel, purpose, err))
         return false;
-    if (purpose != EPD_FOR_UPDATE)
+    if (epd_only_asks(purpose))
         return true;
-    if (cog->check_id && !epd_cog_check_id(panel, COG_ID_G1, err))
+    if (!check_id(panel, purpose, err))
         return false;
     if (!initialise(panel, err))
         return false;

@@ -113,7 +113,7 @@ bool epd_cog2_power_on(epd_panel *panel, epd_purpose purpose, uint8_t output, ep
     if (!epd_cog_configure(panel, err) || !epd_link_sleep(panel->link, PINS_LOW_TIME, err) ||
         !epd_cog_wake(panel, purpose, err))
         return false;
-    if (purpose != EPD_FOR_UPDATE)
+    if (epd_only_asks(purpose))
         return true;
     if (!check_panel(panel, err) || !initialise(panel, err))
         return false;

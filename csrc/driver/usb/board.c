@@ -133,7 +133,7 @@ static bool power_on(epd_panel *panel, epd_purpose purpose, epd_error *err)
     state->framing = state->given;
     if (!epd_usb_find_framing(panel, &state->framing, &harmless, err))
         return false;
-    return purpose == EPD_FOR_QUESTIONS ||
+    return epd_only_asks(purpose) ||
            (deliver_word(panel, USB_WIDTH, panel->type.width, err) &&
             deliver_word(panel, USB_HEIGHT, panel->type.height, err) &&
             deliver_byte(panel, USB_GREYS, panel->type.levels, err) &&

@@ -66,6 +66,15 @@ local function beaglebone_spi()
   return ("/dev/spidev%s.0"):format(bus)
 end
 
+---With a universal cape the channel exists even while config-pin has the pin switched elsewhere.
+---@return string pin P9_14
+local function beaglebone_pwm()
+  local state = "/sys/devices/platform/ocp/ocp:P9_14_pinmux/state"
+  local is_switchable, function_name = pcall(system.read_file, state, 1 << 16)
+  local is_routed = not is_switchable or function_name:find "^pwm"
+  return is_routed and pwm_channel { ["48302200.pwm"] = 0 } or beaglebone_pin(1, 18)
+end
+
 ---@type table<string, fun(): epaper.SpiOptions>
 local PRESETS = {
   ["papirus"] = function()
@@ -86,7 +95,7 @@ local PRESETS = {
         discharge = beaglebone_pin(1, 17),
         reset = beaglebone_pin(0, 14),
         busy = beaglebone_pin(3, 19),
-        pwm = pwm_channel { ["48302200.pwm"] = 0 } or beaglebone_pin(1, 18),
+        pwm = beaglebone_pwm(),
       },
     }
   end,

@@ -1,0 +1,18 @@
+/* spidev does not lock a bus between calls, so another program's bytes for the next chip select
+ * would be clocked into a frame that we hold open. Programs share a bus until one needs to hold
+ * frames; the links of one program take turns anyway, and share its lock. */
+#ifndef EPD_LINK_BUS_LOCK_H
+#define EPD_LINK_BUS_LOCK_H
+
+#include "base/error.h"
+
+typedef struct epd_bus_lock epd_bus_lock;
+
+/* `name` is a device's, such as "spidev0.1". `*lock` stays NULL if its bus cannot be told. */
+bool epd_bus_lock_share(const char *name, epd_bus_lock **lock, epd_error *err);
+
+/* Both accept NULL. */
+bool epd_bus_lock_own(epd_bus_lock *lock, epd_error *err);
+void epd_bus_lock_release(epd_bus_lock *lock);
+
+#endif
