@@ -37,8 +37,4 @@ local item = {
   barcode = "2001234567893",
 }
 
-local image, warnings = ui.label(market, item, { width = 400, height = 300, dpi = 113 })
-image:save "market.png"
-for _, warning in ipairs(warnings) do
-  print(warning)
-end
+ui.label(market, item, { width = 400, height = 300, dpi = 113 }):save "market.png"

@@ -8,9 +8,13 @@ local images = require("epaper.private.core").image
 local pages = require "epaper.private.layout.page"
 local script = require "epaper.private.layout.script"
 local stack = require "epaper.private.layout.stack"
+local warnings = require "epaper.private.layout.warnings"
 
 ---@alias epaper.Layout fun(item: table, target: epaper.Target): epaper.Element
 ---@alias epaper.AnyTarget epaper.Target|epaper.Panel|string
+
+---@class epaper.RenderOptions
+---@field on_warning? fun(message: string) by default, warnings go to standard error
 
 local ui = {
   row = stack.row,
@@ -78,13 +82,23 @@ local function run(step, tree, page)
 end
 
 ---@param tree epaper.Element
----@param target epaper.AnyTarget
+---@param page epaper.layout.Page
+---@param on_warning fun(message: string)
 ---@return epaper.Image
----@return string[] warnings
-function ui.render(tree, target)
-  local page = pages.new(pages.target(target))
+local function render(tree, page, on_warning)
   run(draw, tree, page)
-  return page.image, page.warnings
+  for _, message in ipairs(page.warnings) do
+    on_warning(message)
+  end
+  return page.image
+end
+
+---@param tree epaper.Element
+---@param target epaper.AnyTarget
+---@param options? epaper.RenderOptions
+---@return epaper.Image
+function ui.render(tree, target, options)
+  return render(tree, pages.new(pages.target(target)), warnings.receiver(options))
 end
 
 ---@param tree epaper.Element
@@ -105,9 +119,10 @@ end
 ---@param layout epaper.Layout|string
 ---@param item table
 ---@param target epaper.AnyTarget
+---@param options? epaper.RenderOptions
 ---@return epaper.Image
----@return string[] warnings
-function ui.label(layout, item, target)
+function ui.label(layout, item, target, options)
+  local on_warning = warnings.receiver(options)
   layout = type(layout) == "function" and layout or script.load(layout)
   if type(item) ~= "table" then
     errors.raise("argument", "the item must be a table, not %s", checks.show(item))
@@ -121,8 +136,7 @@ function ui.label(layout, item, target)
     local problem = "%s:%d: the layout returned %s, not an element such as ui.column { ... }"
     errors.raise("script", problem, defined.short_src, defined.linedefined, checks.show(tree))
   end
-  run(draw, tree, page)
-  return page.image, page.warnings
+  return render(tree, page, on_warning)
 end
 
 return ui

@@ -69,7 +69,7 @@ describe("ui.barcode", function()
 
   it("warns of modules that are narrower than GS1 allows", function()
     local function warnings(width, dpi)
-      return select(2, ui.render(ui.barcode { EAN }, { width = width, height = 90, dpi = dpi }))
+      return select(2, render(ui.barcode { EAN }, width, 90, 2, dpi))
     end
     assert.matches("0.23 mm", warnings(200, 111)[1], 1, true)
     assert.same({}, warnings(226, 111))

@@ -33,7 +33,7 @@ describe("rows and columns", function()
 
   it("take sizes in millimetres, points and percent of the parent", function()
     local tree = ui.row { padding = 10, block { width = "25.4mm", height = "36pt" } }
-    local image, warnings = ui.render(tree, { width = 300, height = 100, dpi = 100 })
+    local image, warnings = render(tree, 300, 100, 2, 100)
     assert.same({ 10, 10, 100, 50 }, support.ink(image))
     assert.same({}, warnings)
     local half = ui.row { grow = 1, block { width = "50%", height = "25%" } }

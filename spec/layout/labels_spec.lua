@@ -47,7 +47,7 @@ describe("the built-in layouts", function()
         local link = epaper.sim {}
         local panel <close> = epaper.open(info.name, link, { rotate = rotate })
         for _, layout in ipairs(BUILT_IN) do
-          panel:show((ui.label(layout, full_item(), panel)))
+          panel:show((support.label(layout, full_item(), panel)))
           glasses[#glasses + 1], expected[#glasses + 1] = link:glass(), "EAN-13:4006381333931"
         end
       end
@@ -66,9 +66,12 @@ describe("the built-in layouts", function()
     items[#items].unit_price = full_item({ quantity = "401 g" }).unit_price
     each_target(function(target)
       for _, layout in ipairs(BUILT_IN) do
-        local first = ui.label(layout, items[1], target):pixels()
+        local first = support.label(layout, items[1], target):pixels()
         for index = 2, #items do
-          assert(ui.label(layout, items[index], target):pixels() ~= first, layout .. " " .. index)
+          assert(
+            support.label(layout, items[index], target):pixels() ~= first,
+            layout .. " " .. index
+          )
         end
       end
     end)
@@ -85,7 +88,7 @@ describe("the built-in layouts", function()
     each_target(function(target)
       for _, layout in ipairs(BUILT_IN) do
         for _, item in ipairs(items) do
-          local image <close> = ui.label(layout, item, target)
+          local image <close> = support.label(layout, item, target)
           assert.same({ target.width, target.height }, { image.width, image.height })
         end
       end
@@ -97,7 +100,7 @@ describe("the built-in layouts", function()
     for _, line in ipairs { "UPC-A:036000291452", "CODE-128:A-99", "QR-Code:https://a.org" } do
       for _, size in ipairs { { 200, 96 }, { 128, 232 }, { 400, 300 } } do
         local item = full_item { barcode = line:match ":(.*)" }
-        images[#images + 1] = ui.label("promo", item, { width = size[1], height = size[2] })
+        images[#images + 1] = support.label("promo", item, { width = size[1], height = size[2] })
         expected[#images] = line
       end
     end
@@ -106,7 +109,7 @@ describe("the built-in layouts", function()
 
   it("leave out a barcode that fits nowhere, with a warning", function()
     local item = { name = "Tea", price = "1.00", barcode = "A-VERY-LONG-ARTICLE-CODE" }
-    local _, warnings = ui.label("shelf", item, { width = 128, height = 96 })
+    local _, warnings = support.label("shelf", item, { width = 128, height = 96 })
     assert.same({ "the barcode is left out, because there is no room for it" }, warnings)
   end)
 
@@ -117,7 +120,7 @@ describe("the built-in layouts", function()
   end)
 
   it("take a panel by name", function()
-    local image = ui.label("shelf", full_item(), "tcm-p74")
+    local image = support.label("shelf", full_item(), "tcm-p74")
     assert.same({ 480, 800 }, { image.width, image.height })
   end)
 end)
@@ -128,11 +131,11 @@ describe("the guide's layout", function()
     local layout = ui.load(helpers.write(helpers.path "guide.lua", source))
     local images, expected = {}, {}
     each_target(function(target)
-      assert.truthy(ui.label(layout, full_item { quantity = false, barcode = false }, target))
+      assert.truthy(support.label(layout, full_item { quantity = false, barcode = false }, target))
       if target.width == 96 and target.height == 128 then
         helpers.raises("no_room", "guide.lua:", ui.label, layout, full_item(), target)
       else
-        images[#images + 1] = ui.label(layout, full_item(), target)
+        images[#images + 1] = support.label(layout, full_item(), target)
         expected[#images] = "EAN-13:4006381333931"
       end
     end)

@@ -6,8 +6,24 @@ local ui = require "epaper.layout"
 
 local support = {}
 
-function support.render(tree, width, height, levels)
-  return ui.render(tree, { width = width or 200, height = height or 100, levels = levels })
+local function collecting(warnings)
+  return {
+    on_warning = function(message)
+      warnings[#warnings + 1] = message
+    end,
+  }
+end
+
+-- These two give the picture and a list of its warnings.
+function support.render(tree, width, height, levels, dpi)
+  local target = { width = width or 200, height = height or 100, levels = levels, dpi = dpi }
+  local warnings = {}
+  return ui.render(tree, target, collecting(warnings)), warnings
+end
+
+function support.label(layout, item, target)
+  local warnings = {}
+  return ui.label(layout, item, target, collecting(warnings)), warnings
 end
 
 -- The box around all that is not white, as { x, y, width, height }; nil for a blank picture.

@@ -35,12 +35,14 @@ end
 ---@return epaper.Image
 function labels.draw(layout, list, row, target)
   local item = row.item or error(row.error)
-  local failure, image, warnings =
-    labels.attempt(require("epaper.layout").label, layout, item, target)
+  local failure, image = labels.attempt(require("epaper.layout").label, layout, item, target, {
+    on_warning = function(message)
+      table.insert(row.warnings, message)
+    end,
+  })
   if failure then
     errors.raise(failure.code, "%s, line %d: %s", list.name, row.line, failure.message)
   end
-  table.move(warnings, 1, #warnings, #row.warnings + 1, row.warnings)
   return image
 end
 
