@@ -66,7 +66,7 @@ $(BUILD)/lib/epaper/private/%.so: $(BUILD)/obj/csrc/binding/open_%.o $(ARCHIVE)
 
 $(BUILD)/epaper: mk/epaper.in
 	@mkdir -p $(@D)
-	@sed 's|@ROOT@|$(CURDIR)|; s|@BUILD@|$(abspath $(BUILD))|; s|@LUA@|$(LUA)|' $< > $@
+	@sed 's|@ROOT@|$(shell realpath -m --relative-to=$(BUILD) .)|; s|@LUA@|$(LUA)|' $< > $@
 	@chmod +x $@
 
 clean:

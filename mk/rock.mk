@@ -3,12 +3,14 @@
 # make rock-check   installs in each of the three ways, and uses the result with its source gone
 LUAROCKS = luarocks --lua-version 5.4
 ROCKSPEC = rockspec/epaper-scm-1.rockspec
+comma = ,
 
 .PHONY: install install-files rock rock-check
 
 install:
 	@mk/packages build rock
 	$(if $(LUAROCKS_FLAGS)$(filter 0,$(shell id -u)),,sudo )$(LUAROCKS) $(LUAROCKS_FLAGS) make $(ROCKSPEC)
+	@$(if $(LUAROCKS_FLAGS),echo 'To find it$(comma) add this to your profile: eval "$$($(LUAROCKS) path)"')
 
 # What the rockspec calls. The REPL's help() reads the reference manual, so that goes along.
 install-files: modules

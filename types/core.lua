@@ -42,7 +42,7 @@ function core.check_line(pin) end
 
 ---What each wire does; csrc/driver/examine.h has the words.
 ---@param panel epaper.Panel
----@return { miso: string?, busy: string?, speed: integer? }
+---@return { miso: string?, busy: string?, glass: string?, speed: integer? }
 function core.examine(panel) end
 
 ---Feeds a capture to a new simulated link.

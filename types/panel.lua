@@ -52,6 +52,7 @@
 ---@field height integer
 ---@field levels integer
 ---@field dpi? integer
+---@field rotate 0|90|180|270
 ---@field powered boolean
 local Panel = {}
 

@@ -124,8 +124,11 @@ static int drive_pin(lua_State *L, bool (*drive)(epd_link *, const char *, bool,
     const char *role = epd_lua_check_text(L, 2, "the role");
     bool level = check_level(L, 3);
     epd_error err;
+    const epd_link_handle *handle = epd_lua_check_link(L, 1, "self");
+    if (handle->panel && strcmp(role, "busy") == 0)
+        epd_lua_fail(L, EPD_E_ARGUMENT,
+                     "busy is the controller's output; driving it too would short it");
     epd_link *link = begin(L);
-    const epd_link_handle *handle = lua_touserdata(L, 1);
     if (handle->panel)
         epd_display_tamper(handle->panel->display, role);
     return finish(L, drive(link, role, level, &err), &err);

@@ -68,8 +68,12 @@ void *epd_lua_check_object(lua_State *L, int index, const char *class_name, cons
 {
     void *object = luaL_testudata(L, index, class_name);
     if (!object) {
+        bool is_path = strcmp(class_name, EPD_LUA_IMAGE) == 0 && lua_type(L, index) == LUA_TSTRING;
+        const char *hint = strcmp(what, "self") == 0 ? " (call methods with a colon)"
+                           : is_path                 ? " (epaper.image.load reads a file)"
+                                                     : "";
         epd_error expected;
-        epd_error_set(&expected, EPD_E_ARGUMENT, "an %s", class_name);
+        epd_error_set(&expected, EPD_E_ARGUMENT, "an %s%s", class_name, hint);
         epd_lua_expected(L, index, what, expected.message);
     }
     return object;

@@ -133,8 +133,9 @@ static int editline_open(lua_State *L)
     el_set(line, EL_SIGNAL, 1);
     el_set(line, EL_HIST, history, self->history);
     el_set(line, EL_PROMPT, give_prompt);
-    el_set(line, EL_ADDFN, "complete", "Complete a name", complete);
-    el_set(line, EL_ADDFN, "cancel", "Drop the line", cancel);
+    /* The narrow form of this call leaks its names. */
+    el_wset(line, EL_ADDFN, L"complete", L"Complete a name", complete);
+    el_wset(line, EL_ADDFN, L"cancel", L"Drop the line", cancel);
     el_set(line, EL_BIND, "^I", "complete", NULL);
     el_set(line, EL_BIND, "^C", "cancel", NULL);
     el_set(line, EL_BIND, "^R", "em-inc-search-prev", NULL);

@@ -192,6 +192,8 @@ static int panel_property(lua_State *L, const char *key)
         }
     if (strcmp(key, "name") == 0) {
         lua_pushstring(L, type.name);
+    } else if (strcmp(key, "rotate") == 0) {
+        lua_pushinteger(L, 90 * display->settings.rotate);
     } else if (strcmp(key, "powered") == 0) {
         lua_pushboolean(L, display->powered);
     } else {

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "image/transform.h"
+#include "link/recorder.h"
 
 static bool fit(const epd_display *display, const epd_image *source,
                 const epd_picture_options *options, epd_image *out, epd_error *err)
@@ -69,6 +70,8 @@ static bool measure_for_drawing(epd_display *display, epd_error *err)
     epd_panel *panel = &display->panel;
     if (!measure(display, err))
         return false;
+    if (fabs(panel->celsius) <= EPD_WARMEST)
+        epd_record_temperature(panel->link, panel->celsius);
     if (panel->celsius < panel->type.coldest || panel->celsius > panel->type.warmest)
         epd_panel_warn(panel,
                        "%.0f C is outside the %d to %d C that %s is rated for; the picture "

@@ -132,6 +132,11 @@ void epd_record_pin(epd_link *link, epd_event_kind kind, const epd_pin *pin, boo
     emit_now(link, (epd_event){.kind = kind, .role = pin->role, .level = level});
 }
 
+void epd_record_temperature(epd_link *link, double celsius)
+{
+    emit_now(link, (epd_event){.kind = EPD_EVENT_TEMPERATURE, .celsius = celsius});
+}
+
 void epd_record_serial(epd_link *link, epd_event_kind kind, epd_bytes bytes)
 {
     if (bytes.length > 0)

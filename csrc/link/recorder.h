@@ -16,6 +16,7 @@ void epd_recorder_flush(epd_link *link);
 void epd_record_bus(epd_link *link);
 void epd_record_transfer(epd_link *link, epd_time start, const epd_segment *segments, size_t count);
 void epd_record_pin(epd_link *link, epd_event_kind kind, const epd_pin *pin, bool level);
+void epd_record_temperature(epd_link *link, double celsius);
 void epd_record_serial(epd_link *link, epd_event_kind kind, epd_bytes bytes);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
     epd_message message;
     epd_time message_time;
     epd_buffer *story;
+    bool follows_temperature; /* the capture's, since the user gave none */
     bool is_out_of_memory;
 } player;
 
@@ -57,6 +58,8 @@ static void play_part(void *context, const epd_event *event)
     player *p = context;
     epd_wire *wire = p->wire;
     epd_wire_advance(wire, event->time);
+    if (event->kind == EPD_EVENT_TEMPERATURE && p->follows_temperature)
+        wire->conditions.temperature = event->celsius;
     if (event->role)
         play_pin(p, event);
     if (event->kind == EPD_EVENT_SELECT || event->kind == EPD_EVENT_RELEASE)
@@ -84,7 +87,7 @@ static void play(void *context, const epd_event *event)
 static bool starts_like_vcd(FILE *capture)
 {
     int first;
-    while ((first = getc(capture)) != EOF && first != 0 && strchr("\xEF\xBB\xBF \t\r\n", first))
+    while ((first = getc(capture)) != EOF && strchr("\xFF\xFE\xEF\xBB\xBF \t\r\n", first))
         continue;
     ungetc(first, capture);
     return first == '$' || first == 'M';
@@ -95,6 +98,7 @@ bool epd_replay(FILE *capture, const epd_channels *channels, epd_wire *wire,
 {
     player p = {.wire = wire, .describe = describe, .story = story};
     long stray_bits = 0;
+    p.follows_temperature = wire->conditions.temperature == EPD_USUAL_CONDITIONS.temperature;
     wire->replaying = true;
     wire->wired = 0;
     memset(epd_wire_pixels(wire), UNDRAWN_GREY, (size_t)wire->width * (size_t)wire->height);

@@ -6,16 +6,17 @@
 #include "link/link.h"
 
 typedef enum {
-    EPD_EVENT_BUS,     /* bus */
-    EPD_EVENT_SELECT,  /* chip select falls */
-    EPD_EVENT_DATA,    /* bytes, answer */
-    EPD_EVENT_RELEASE, /* chip select rises */
-    EPD_EVENT_FRAME,   /* those three in one, spaced by the bus's lead and lag */
-    EPD_EVENT_PIN,     /* role, level: the host drives a pin */
-    EPD_EVENT_READ,    /* role, level: the host sees a pin */
-    EPD_EVENT_PWM,     /* role, level: a square wave starts or stops */
-    EPD_EVENT_SEND,    /* bytes, serial */
-    EPD_EVENT_RECEIVE, /* bytes, serial */
+    EPD_EVENT_BUS,         /* bus */
+    EPD_EVENT_SELECT,      /* chip select falls */
+    EPD_EVENT_DATA,        /* bytes, answer */
+    EPD_EVENT_RELEASE,     /* chip select rises */
+    EPD_EVENT_FRAME,       /* those three in one, spaced by the bus's lead and lag */
+    EPD_EVENT_PIN,         /* role, level: the host drives a pin */
+    EPD_EVENT_READ,        /* role, level: the host sees a pin */
+    EPD_EVENT_PWM,         /* role, level: a square wave starts or stops */
+    EPD_EVENT_SEND,        /* bytes, serial */
+    EPD_EVENT_RECEIVE,     /* bytes, serial */
+    EPD_EVENT_TEMPERATURE, /* celsius: what the host is about to draw for */
 } epd_event_kind;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     epd_bus bus;   /* the settings in force */
     const char *role;
     bool level;
+    double celsius;
     epd_bytes bytes;
     const uint8_t *answer; /* as long as bytes; NULL where the host did not look */
 } epd_event;

@@ -10,13 +10,20 @@
 #define SIGNATURE "# epaper trace "
 #define BLANKS " \t\r\n"
 
-enum { VERSION = 1, MAX_LINE = 8 << 20, MAX_SECONDS = 1000000 };
+enum { VERSION = 1, MAX_LINE = 8 << 20, MAX_SECONDS = 1000000, MAX_CELSIUS = 1000 };
 
 static const char *const verbs[] = {
-    [EPD_EVENT_BUS] = "bus",   [EPD_EVENT_SELECT] = "select",   [EPD_EVENT_DATA] = "data",
-    [EPD_EVENT_FRAME] = "spi", [EPD_EVENT_RELEASE] = "release", [EPD_EVENT_PIN] = "pin",
-    [EPD_EVENT_READ] = "read", [EPD_EVENT_PWM] = "pwm",         [EPD_EVENT_RECEIVE] = "receive",
+    [EPD_EVENT_BUS] = "bus",
+    [EPD_EVENT_SELECT] = "select",
+    [EPD_EVENT_DATA] = "data",
+    [EPD_EVENT_FRAME] = "spi",
+    [EPD_EVENT_RELEASE] = "release",
+    [EPD_EVENT_PIN] = "pin",
+    [EPD_EVENT_READ] = "read",
+    [EPD_EVENT_PWM] = "pwm",
+    [EPD_EVENT_RECEIVE] = "receive",
     [EPD_EVENT_SEND] = "send",
+    [EPD_EVENT_TEMPERATURE] = "temperature",
 };
 
 void epd_trace_write_header(epd_output *output)
@@ -42,6 +49,8 @@ void epd_trace_write(epd_output *output, const epd_event *event, const char *wor
     if (event->kind == EPD_EVENT_BUS)
         epd_output_print(output, " mode=%d speed=%d lead_us=%d lag_us=%d", event->bus.mode,
                          event->bus.speed, event->bus.lead, event->bus.lag);
+    if (event->kind == EPD_EVENT_TEMPERATURE)
+        epd_output_print(output, " %g", event->celsius);
     if (event->role)
         epd_output_print(output, " %s %d", event->role, event->level);
     if (event->bytes.length > 0)
@@ -113,7 +122,7 @@ static bool read_bytes(char *text, epd_event *event, epd_error *err)
 /* `event` comes with the time and the bus of the one before. */
 static bool read_event(char *text, epd_event *event, epd_error *err)
 {
-    char *rest;
+    char *rest, *end;
     double seconds = strtod(text, &rest);
     if (rest == text || !(seconds >= 0 && seconds <= MAX_SECONDS))
         return malformed(err, "a time in seconds; is this a trace?");
@@ -144,8 +153,13 @@ static bool read_event(char *text, epd_event *event, epd_error *err)
     case EPD_EVENT_READ:
     case EPD_EVENT_PWM:
         return read_pin(rest, event, err);
+    case EPD_EVENT_TEMPERATURE:
+        event->celsius = strtod(rest, &end);
+        return (end != rest && fabs(event->celsius) <= MAX_CELSIUS) ||
+               malformed(err, "degrees Celsius");
     }
-    return malformed(err, "bus, spi, select, data, release, pin, read, pwm, send or receive");
+    return malformed(
+        err, "bus, spi, select, data, release, pin, read, pwm, send, receive or temperature");
 }
 
 static bool check_line(const char *line, epd_error *err)
@@ -158,17 +172,38 @@ static bool check_line(const char *line, epd_error *err)
     return true;
 }
 
+/* Takes any system's line ends. Skipping zeros is all that UTF-16 needs, as a trace is ASCII. */
+static bool read_line(FILE *file, char *line, bool *follows_return)
+{
+    size_t length = 0;
+    for (int c; length < MAX_LINE - 1 && (c = getc_unlocked(file)) != EOF;) {
+        if (c == 0)
+            continue;
+        bool is_second_half = c == '\n' && *follows_return;
+        *follows_return = c == '\r';
+        if (c != '\r' && c != '\n')
+            line[length++] = (char)c;
+        else if (!is_second_half)
+            break;
+    }
+    line[length] = '\0';
+    return length > 0 || !(feof(file) || ferror(file));
+}
+
 bool epd_trace_read(FILE *file, epd_event_sink *sink, void *context, epd_error *err)
 {
     char *line = epd_alloc(MAX_LINE, 1, err);
     epd_event event = {0};
-    bool ok = line != NULL;
-    for (long number = 1; ok && fgets(line, MAX_LINE, file); number++) {
+    bool ok = line != NULL, follows_return = false;
+    for (long number = 1; ok && read_line(file, line, &follows_return); number++) {
         ok = check_line(line, err);
         line[strcspn(line, "#")] = '\0';
         bool is_blank = line[strspn(line, BLANKS)] == '\0';
         ok = ok && (is_blank || read_event(line, &event, err));
-        if (!ok)
+        /* A crash can leave half a line at the end. */
+        if (!ok && feof(file) && number > 1)
+            ok = true;
+        else if (!ok)
             epd_error_prefix(err, "line %ld", number);
         else if (!is_blank)
             sink(context, &event);

@@ -127,7 +127,7 @@ static void write_part(void *context, const epd_event *part)
         write_spi(writer, event);
     else if (event->kind == EPD_EVENT_SEND || event->kind == EPD_EVENT_RECEIVE)
         write_serial(writer, event, event->kind == EPD_EVENT_SEND ? TX : RX);
-    else
+    else if (event->kind != EPD_EVENT_TEMPERATURE)
         change(writer, event->time, CS, event->kind == EPD_EVENT_RELEASE);
 }
 

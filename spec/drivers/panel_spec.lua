@@ -15,7 +15,8 @@ describe("every panel", function()
       for round = 1, info.transport == "serial" and 1 or 3 do
         local picture = panels.noise(panel, 100 * index + round)
         assert.is_true(panel:show(picture, { partial = info.partial and round == 2 }))
-        panels.assert_shown(link, picture:rotate(rotate))
+        panels.assert_shown(link, picture:rotate(panel.rotate))
+        assert.equal(rotate, panel.rotate)
         assert(panel:picture() == picture)
       end
       assert.same({}, warnings)

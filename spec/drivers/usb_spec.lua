@@ -100,6 +100,7 @@ describe("the driver of the EPD Driver Board", function()
     local expected =
       { "05:08", "05:08", "01:0400", "02:0200", "04:08", "03:180B", "06:32", "09:00" }
     assert.same(expected, table.move(messages_of(panel, link, panel.clear), 1, 8, 1, {}))
+    helpers.raises("argument", "millivolts", epaper.open, "usb-4x2", epaper.sim(), { vcom = -2 })
     for _, vcom in ipairs { 2840, -5111, -2.84 } do
       helpers.raises(
         "argument",

@@ -173,6 +173,13 @@ describe("links and panels", function()
     end
   end)
 
+  it("survive each of the drivers' own allocations failing, powered down", function()
+    local result =
+      helpers.run { helpers.build .. "/starved_update", table.unpack(panels.each_driver) }
+    assert.equal(0, result.status, result.out .. result.err)
+    assert.matches("^" .. ("%d%d+\n"):rep(#panels.each_driver) .. "$", result.out)
+  end)
+
   it("survive an eager collector", function()
     collectgarbage("incremental", 1, 1000)
     finally(function()

@@ -4,30 +4,7 @@
 
 #include "format/decode.h"
 #include "format/encode.h"
-
-static long countdown; /* the allocation that takes this to zero fails */
-
-void *__real_malloc(size_t size);
-void *__real_calloc(size_t count, size_t size);
-void *__real_realloc(void *memory, size_t size);
-void *__wrap_malloc(size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-void *__wrap_realloc(void *memory, size_t size);
-
-void *__wrap_malloc(size_t size)
-{
-    return --countdown == 0 ? NULL : __real_malloc(size);
-}
-
-void *__wrap_calloc(size_t count, size_t size)
-{
-    return --countdown == 0 ? NULL : __real_calloc(count, size);
-}
-
-void *__wrap_realloc(void *memory, size_t size)
-{
-    return --countdown == 0 ? NULL : __real_realloc(memory, size);
-}
+#include "spec/support/failing_malloc.h"
 
 static bool convert(const char *path, epd_dither method, const char *format, epd_error *err)
 {

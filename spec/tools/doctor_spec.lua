@@ -59,6 +59,11 @@ rig.describe("epaper doctor", function()
     )
   end)
 
+  it("passes on that a generation 2 glass is broken", function()
+    local pi = rig.new("cog2-2.7", { broken = true })
+    assert.same({ "broken-glass" }, (problems_of(pi:drive("doctor", "--json"))))
+  end)
+
   it("finds a clock that works", function()
     for name, cure in pairs { ["tcm-p74"] = "speed=1000000", ["cog2-2.0"] = "speed=1000000" } do
       local checks, message =

@@ -28,6 +28,13 @@ describe("epaper show", function()
     assert(glass == picture:rotate(90):invert())
   end)
 
+  it("turns the test card whole, and points out a picture that would fit if turned", function()
+    local card = require "epaper.private.testcard"(96, 200, 2)
+    assert(preview { "test-card", "--panel", "cog-2.0", "--rotate", "90" } == card:rotate(90))
+    local _, result = preview({ "-", "--panel", "cog-2.0" }, { stdin = card:encode "png" })
+    assert.matches("would fit exactly if turned", result.err)
+  end)
+
   it("simulates the board that the options describe, unless told of another", function()
     local words = { "test-card", "--panel", "tcon-2.7" }
     local card = preview(words)
@@ -59,6 +66,7 @@ describe("epaper show", function()
     ["--set takes KEY=VALUE"] = { "clear", "--panel", "tcm-p74", "--set", "speed" },
     ["speed must be a whole number"] = { "clear", "--panel", "tcm-p74", "--set", "speed=fast" },
     ["unknown board"] = { "clear", "--panel", "cog2-2.0", "--board", "papyrus" },
+    ["is wired with --pin"] = { "clear", "--panel", "tcm-p74", "--serial", "x" },
     ["does not go with"] = { "clear", "--panel", "tcm-p74", "--serial", "x", "--board", "papirus" },
   } do
     it("exits with 2 for a wrong call: " .. message, function()
@@ -126,7 +134,9 @@ describe("named displays", function()
 
   for message, text in pairs {
     ["displays.lua:1: unexpected symbol"] = "return { door = }",
-    ["global 'os'"] = 'os.remove "x"',
+    ["os is not defined"] = 'os.remove "x"',
+    ['write "papirus"'] = 'return { door = { panel = "cog2-2.0", board = papirus } }',
+    ["a curly quote"] = "return { door = { panel = “tcm-p74” } }",
     ["runs too long"] = "while true do end",
     ['unknown key "pannel"'] = 'return { door = { pannel = "tcm-p74" } }',
     ["item; put it in quotes"] = 'return { door = { panel = "tcm-p74", item = 007 } }',

@@ -161,6 +161,21 @@ describe("epaper decode", function()
     assert.matches("the last 2 lines, 59 more times.*violation select%-lead at 0.0000", result.out)
   end)
 
+  it("takes the temperature from a trace, in any encoding, even one that was cut short", function()
+    local panel, link = panels.simulate("cog2-1.44", {}, { temperature = 45 })
+    local path = helpers.path "trace.txt"
+    link:trace(path)
+    show_noise(panel)
+    link:close()
+    local text = helpers.read(path) .. "9"
+    local utf16 = "\xFF\xFE" .. text:gsub("\n", "\r\n"):gsub(".", "%0\0")
+    for _, saved in ipairs { text, utf16, (text:gsub("\n", "\r")) } do
+      local result, glass = decode(helpers.write(path, saved), "cog2-1.44")
+      assert.equal(0, result.status, result.err)
+      assert(glass == panels.noise("cog2-1.44", 1))
+    end
+  end)
+
   it("names the line of a trace that it cannot read", function()
     for text, message in pairs {
       ["name,price\n"] = "line 1: expected a time",

@@ -100,6 +100,21 @@ bool epd_cog_check_id(epd_panel *panel, uint8_t expected, epd_error *err)
                     generation_of(id), panel->type.name, generation_of(id) == 1 ? "cog-" : "cog2-");
 }
 
+bool epd_cog_check_glass(epd_panel *panel, epd_error *err)
+{
+    enum { OUTPUT_OFF = 0x40, STATUS_UNBROKEN = 0x80 };
+    static const epd_cog_write output_off[] = {{COG_OUTPUT, OUTPUT_OFF, 0}, {0}};
+    uint8_t status;
+    if (!epd_cog_write_all(panel, output_off, err) ||
+        !epd_cog_read(panel->link, COG_STATUS, &status, err))
+        return false;
+    return status & STATUS_UNBROKEN ||
+           epd_fail(err, EPD_E_CONTROLLER,
+                    "the panel reports that its glass is broken (status %02X); reseat its flat "
+                    "cable, or replace it",
+                    status);
+}
+
 bool epd_cog_info(epd_panel *panel, epd_facts *facts, epd_error *err)
 {
     uint8_t id;
@@ -122,6 +137,11 @@ bool epd_cog_examine(epd_panel *panel, epd_facts *facts, epd_error *err)
     if (!read_id(panel->link, &id, err) && err->code != EPD_E_NO_ANSWER)
         return false;
     epd_examine_answer(facts, (epd_bytes){&id, 1}, id == COG_ID_G1 || id == COG_ID_G2);
+    if (id == COG_ID_G2 && !epd_cog_check_glass(panel, err)) {
+        if (err->code != EPD_E_CONTROLLER)
+            return false;
+        epd_facts_text(facts, "glass", "broken");
+    }
     return epd_examine_busy(panel->link, facts, false, EPD_NOT_WATCHED, err);
 }
 

@@ -93,6 +93,7 @@ bool epd_cog_write_bytes(epd_link *link, uint8_t index, epd_bytes data, epd_erro
 bool epd_cog_write_all(epd_panel *panel, const epd_cog_write *sequence, epd_error *err);
 bool epd_cog_read(epd_link *link, uint8_t index, uint8_t *value, epd_error *err);
 bool epd_cog_check_id(epd_panel *panel, uint8_t expected, epd_error *err);
+bool epd_cog_check_glass(epd_panel *panel, epd_error *err); /* generation 2 only */
 
 bool epd_cog_configure(epd_panel *panel, epd_error *err);
 bool epd_cog_wake(epd_panel *panel, epd_purpose purpose, epd_error *err);

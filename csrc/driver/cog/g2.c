@@ -2,8 +2,8 @@
  * longer wait and the document's bytes are used. */
 #include "driver/cog/g2.h"
 
-enum { OUTPUT_LINE = 0x07, OUTPUT_OFF = 0x40, OUTPUT_READY = 0x06 };
-enum { STATUS_UNBROKEN = 0x80, STATUS_PUMP_UP = 0x40, PUMP_TRIES = 4 };
+enum { OUTPUT_LINE = 0x07, OUTPUT_READY = 0x06 };
+enum { STATUS_PUMP_UP = 0x40, PUMP_TRIES = 4 };
 enum { BORDER_PULSE_MS = 150, BORDER_WAIT_MS = 200 }; /* the pulse must be 100 to 200 */
 enum { SUPPLY_TO_RESET_MS = 10 };
 
@@ -49,20 +49,6 @@ void epd_cog2_set_defaults(epd_panel *panel)
     cog->layout = epd_cog_traits_of(panel)->layout;
     cog->output = OUTPUT_LINE;
     cog->rest_code = COG_REST;
-}
-
-static bool check_panel(epd_panel *panel, epd_error *err)
-{
-    static const epd_cog_write output_off[] = {{COG_OUTPUT, OUTPUT_OFF, 0}, {0}};
-    uint8_t status;
-    if (!epd_cog_check_id(panel, COG_ID_G2, err) || !epd_cog_write_all(panel, output_off, err) ||
-        !epd_cog_read(panel->link, COG_STATUS, &status, err))
-        return false;
-    return status & STATUS_UNBROKEN ||
-           epd_fail(err, EPD_E_CONTROLLER,
-                    "the panel reports that its glass is broken (status %02X); reseat its flat "
-                    "cable, or replace it",
-                    status);
 }
 
 static bool initialise(epd_panel *panel, epd_error *err)
@@ -115,7 +101,8 @@ bool epd_cog2_power_on(epd_panel *panel, epd_purpose purpose, uint8_t output, ep
         return false;
     if (epd_only_asks(purpose))
         return true;
-    if (!check_panel(panel, err) || !initialise(panel, err))
+    if (!epd_cog_check_id(panel, COG_ID_G2, err) || !epd_cog_check_glass(panel, err) ||
+        !initialise(panel, err))
         return false;
     if (!start_pumps(panel, err) ||
         !epd_cog_write_bytes(panel->link, COG_OUTPUT, (epd_bytes){&output, 1}, err))

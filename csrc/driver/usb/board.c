@@ -5,7 +5,7 @@
 
 #include "driver/usb/frame.h"
 
-enum { ATTEMPTS = 4, LOWEST_VCOM = -5110, NO_VCOM = 1, BRIGHTEST = 15 };
+enum { ATTEMPTS = 4, LOWEST_VCOM = -5110, LEAST_MILLIVOLTS = 6, NO_VCOM = 1, BRIGHTEST = 15 };
 
 #define ANSWER_PATIENCE EPD_S(3)
 #define DRAWING_PATIENCE EPD_S(60)
@@ -65,9 +65,10 @@ static void set_defaults(epd_panel *panel)
 
 static bool take_options(epd_panel *panel, epd_error *err)
 {
-    (void)err;
-    panel->type.levels = level_counts[((const board *)panel->state)->levels];
-    return true;
+    const board *state = panel->state;
+    panel->type.levels = level_counts[state->levels];
+    return state->vcom >= 0 || state->vcom <= -LEAST_MILLIVOLTS ||
+           epd_fail(err, EPD_E_ARGUMENT, "vcom is in millivolts, as in vcom=-2840 for -2.84 V");
 }
 
 static epd_time patience_for(int id)

@@ -43,7 +43,12 @@ end
 ---@param path string
 ---@return table
 local function evaluate(path)
-  local assigned = {}
+  -- A word without its quotes would be nil, and quietly leave the display unwired.
+  local assigned = setmetatable({}, {
+    __index = function(_, name)
+      error(('%s is not defined; if it is text, write "%s"'):format(name, name), 2)
+    end,
+  })
   local chunk, problem = load_source(path, assigned)
   local thread = chunk and coroutine.create(chunk)
   if thread then

@@ -38,5 +38,10 @@ end
 ---@return function? chunk
 ---@return string? problem
 return function(path, environment)
-  return load(decode(system.read_file(path, MAX_BYTES)), "@" .. path, "t", environment or _G)
+  local text = decode(system.read_file(path, MAX_BYTES))
+  local chunk, problem = load(text, "@" .. path, "t", environment or _G)
+  if problem and problem:find "near '<\\%d%d%d>'$" then
+    return nil, problem .. ", such as a curly quote, a no-break space or an accent outside quotes"
+  end
+  return chunk, problem
 end

@@ -6,7 +6,7 @@ local bench = {}
 
 local SIMULATED_BY_DEFAULT = "tcm-p74"
 
----Sets the globals epaper, link, panel and help. With wiring and no panel, there is only the link.
+---Sets the globals epaper, ui, link, panel and help. With wiring and no panel, panel is nil.
 ---@param options table<string, any> as parsed
 ---@return epaper.cli.Session
 function bench.open(options)
@@ -20,6 +20,7 @@ function bench.open(options)
     epaper = epaper,
     link = session.link,
     panel = session.panel,
+    ui = epaper.layout,
     help = help,
   } do
     _G[name] = value

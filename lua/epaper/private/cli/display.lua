@@ -182,6 +182,16 @@ function display.open_options(chosen)
   return settings
 end
 
+---Before any device is opened, whose absence would be the wrong thing to complain of.
+---@param chosen epaper.Display
+local function check_transport(chosen)
+  local needs_serial = epaper.panel_info(chosen.panel).transport == "serial"
+  if display.is_wired(chosen) and needs_serial ~= (chosen.serial ~= nil) then
+    local wiring = needs_serial and "--serial" or "--pin or --board"
+    errors.raise("usage", "%s is wired with %s", chosen.panel, wiring)
+  end
+end
+
 ---A misspelt role must not pass in silence, but a script may well have pins of its own.
 ---@param chosen epaper.Display
 local function warn_of_strange_pins(chosen)
@@ -203,6 +213,7 @@ end
 ---@return epaper.cli.Session
 function display.open(chosen, options, panel_is_optional)
   if chosen.panel then
+    check_transport(chosen)
     warn_of_strange_pins(chosen)
   elseif not panel_is_optional then
     errors.raise("usage", 'name the panel with --panel (see "epaper panels") or --display')

@@ -12,11 +12,17 @@ return {
     local session <close> = display.open(chosen, options)
     session.panel:clear()
     session:finish()
-    output.result({
-      display = chosen.name,
-      panel = session.panel.name,
-      refreshed = true,
-      simulated = session.simulated,
-    }, ("%s is clear"):format(chosen.name or session.panel.name))
+    output.result(
+      {
+        display = chosen.name,
+        panel = session.panel.name,
+        refreshed = true,
+        simulated = session.simulated,
+      },
+      ("%s is clear%s"):format(
+        chosen.name or session.panel.name,
+        session.simulated and " (simulated)" or ""
+      )
+    )
   end,
 }

@@ -36,7 +36,9 @@ local function as_text(facts)
       lines[#lines + 1] = ("%-12s %s%s"):format(key, value, key == "temperature" and " C" or "")
     end
   end
-  if facts.candidates then
+  if not (facts.panel or facts.family) then
+    lines[#lines + 1] = "\nAn idle board of this kind looks like none at all; try the test card."
+  elseif facts.candidates then
     lines[#lines + 1] = "\nThis controller cannot tell its panel's size; go by the glass's label."
   end
   return table.concat(lines, "\n") .. "\n\nNext: " .. facts.command

@@ -24,9 +24,11 @@ local function read_entry(prompt)
   local source, chunk, problem
   repeat
     local line = prompt.read(source and ">> " or "> ")
-    if line == nil then
+    local word = not source and line and line:match "^%s*(%a+)[%s()]*$"
+    if line == nil or ((word == "exit" or word == "quit") and _G[word] == nil) then
       return problem and false, problem
     end
+    line = word == "help" and "help()" or line
     source = line and (source and source .. "\n" .. line or line) or nil
     chunk, problem = nil, nil
     if source then

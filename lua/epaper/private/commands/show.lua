@@ -2,6 +2,7 @@ local display = require "epaper.private.cli.display"
 local output = require "epaper.private.cli.output"
 local picture = require "epaper.private.cli.picture"
 local system = require("epaper.private.core").system
+local test_card = require "epaper.private.testcard"
 
 local TEST_CARD = "test-card"
 
@@ -27,9 +28,15 @@ return {
     local session <close> = display.open(chosen, options)
     local panel = session.panel
     local is_card = path == TEST_CARD and system.file_kind(path) ~= "file"
-    local image = is_card
-        and require "epaper.private.testcard"(panel.width, panel.height, panel.levels)
+    local width, height = panel.width, panel.height
+    if (settings.rotate or 0) % 180 ~= 0 then
+      width, height = height, width
+    end
+    local image = is_card and test_card(width, height, panel.levels)
       or picture.load(path, panel.width, panel.height, options)
+    if width ~= height and image.width == height and image.height == width then
+      output.warn(path .. " is shrunk, though it would fit exactly if turned; see --rotate")
+    end
     settings.force, settings.partial = options.force or is_card, options.partial
 
     local started = session.link:now()
@@ -37,23 +44,16 @@ return {
     local seconds = session.link:now() - started
     session:finish()
     local name = chosen.name or panel.name
-    output.result(
-      {
-        display = chosen.name,
-        panel = panel.name,
-        picture = path,
-        refreshed = refreshed,
-        simulated = session.simulated,
-        seconds = seconds,
-      },
-      refreshed
-          and ("%s shows %s (%.1f s%s)"):format(
-            name,
-            path,
-            seconds,
-            session.simulated and ", simulated" or ""
-          )
-        or ("%s already shows %s; --force refreshes it anyway"):format(name, path)
-    )
+    local took = ("%.1f s%s"):format(seconds, session.simulated and ", simulated" or "")
+    local text = refreshed and ("%s shows %s (%s)"):format(name, path, took)
+      or ("%s already shows %s; --force refreshes it anyway"):format(name, path)
+    output.result({
+      display = chosen.name,
+      panel = panel.name,
+      picture = path,
+      refreshed = refreshed,
+      simulated = session.simulated,
+      seconds = seconds,
+    }, text)
   end,
 }

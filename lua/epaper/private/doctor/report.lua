@@ -9,8 +9,8 @@ Please add:
 
 1. The part numbers on the glass, its flat cable and the board:
 2. The room's temperature:
-3. Run "epaper show test-card" with the same options and "--trace card.txt". Attach card.txt and a
-   photograph of the glass.
+3. Run "epaper show test-card" with the same options and "--trace card.txt". Attach card.txt,
+   gzipped, and a photograph of the glass.
 4. Is the F at the top left, upright, and black on white?
 5. Is the wedge's edge straight, and are the comb's lines evenly spaced?
 6. Show another picture. Is any of the test card left, and is the border white?

@@ -15,6 +15,8 @@ local DIAGNOSES = {
     .. "chip select, and that MISO and MOSI are not swapped",
   ["miso-garbled"] = "the answers are garbled at every speed; check SCLK, MOSI and ground, and "
     .. "shorten the wires",
+  ["broken-glass"] = "the panel reports that its glass is broken; reseat its flat cable, or "
+    .. "replace it",
   ["busy-high"] = "busy is stuck high; check that it is on the pin that you named, and not "
     .. "shorted to the supply",
   ["busy-low"] = "busy is stuck low; check that it is on the pin that you named, and not "
@@ -38,7 +40,7 @@ local function find_slower(chosen, link, name, failed_speed)
   return nil
 end
 
----@param seen { miso: string?, busy: string? }
+---@param seen { miso: string?, busy: string?, glass: string? }
 ---@return string[] diagnoses
 local function diagnose(seen)
   local busy_is_bad = seen.busy ~= nil and seen.busy ~= "moves" and seen.busy ~= "idle"
@@ -50,6 +52,7 @@ local function diagnose(seen)
   end
   local found = { miso_is_bad and "miso-" .. seen.miso or nil }
   found[#found + 1] = busy_is_bad and "busy-" .. seen.busy or nil
+  found[#found + 1] = seen.glass and seen.glass .. "-glass"
   return found
 end
 

@@ -7,7 +7,7 @@ local manual = {}
 local MAX_PAGE_BYTES = 1 << 20
 
 local OVERVIEW = [[
-epaper, link and panel are ready. For a start:
+epaper, ui, link and panel are ready. For a start:
 
   panel:info()                     what answers
   panel:command "30 01 01 00"      raw bytes; gives the data and the status
