@@ -7,6 +7,7 @@ local from_file = require "epaper.private.pricelist.from_file"
 local from_table = require "epaper.private.pricelist.from_table"
 local locales = require "epaper.private.price.locales"
 local new_input = require "epaper.private.pricelist.input"
+local new_unused = require "epaper.private.pricelist.unused"
 local pick = require "epaper.private.pricelist.pick"
 local quantity = require "epaper.private.price.quantity"
 local rows = require "epaper.private.pricelist.rows"
@@ -117,10 +118,17 @@ local function prepare(list, origin, options)
     input:open(origin, options.encoding)
   end
   local source = input and from_file(input, options) or from_table(origin, options.decimal)
-  local fields, warnings =
-    columns.assign(source.columns, sample_of(source), options.columns or {}, source.name)
-  local found = survey.take(source, fields)
+  local choices = options.columns or {}
+  local fields, warnings = columns.assign(source.columns, sample_of(source), choices, source.name)
+  local unused = new_unused(source.columns, fields, choices)
+  local found = survey.take(source, fields, unused)
   list.name, list.count, list.warnings = source.name, found.records, warnings
+  warnings[#warnings + 1] = unused:warning(source.name)
+  if found.first_title then
+    local more = found.titles > 1 and (" and %d more"):format(found.titles - 1) or ""
+    local warning = "%s, line %d%s: a row with only one cell is taken for a title, and left out"
+    table.insert(warnings, warning:format(source.name, found.first_title, more))
+  end
   if input and input.is_assumed then
     local warning = "%s is not UTF-8, and is read as %s; --encoding names another"
     table.insert(warnings, warning:format(source.name, input.encoding))
@@ -130,6 +138,7 @@ local function prepare(list, origin, options)
     source = source,
     fields = fields,
     survey = found,
+    unused = unused,
     locale = locale or survey.locale(source, mark, currency or found.currency),
     mark = mark,
     is_mark_chosen = options.decimal ~= nil,

@@ -24,10 +24,7 @@ describe("the columns of a price list", function()
       local content = "Name;" .. heading .. ";Inhalt (ml)\nÖl;4,99;750\n"
       assert.same({ "4,99 €|750 ml|6,65 €/l" }, summary("price quantity unit_price", content))
     end
-    assert.same(
-      { "1 kg|£2.99/kg" },
-      summary("quantity unit_price", "Name,Price (£/kg)\nFigs,2.99")
-    )
+    assert.same({ "-|£2.99/kg" }, summary("quantity unit_price", "Name,Price (£/kg)\nFigs,2.99"))
     helpers.raises("format", "--column price=", summary, "", "Name,Price (cents)\nTea,150\n")
   end)
 
@@ -40,7 +37,7 @@ describe("the columns of a price list", function()
   it("are not chosen among when two could be the price", function()
     for _, pair in ipairs {
       "Price,Retail price",
-      "Net price,Gross price",
+      "Net price,List price",
       "Price (EUR),Price (CHF)",
       "Price 1,Price 2",
       "Price,Price",
@@ -152,7 +149,7 @@ describe("an export of", function()
         .. '\n"F1","Figs","12.300000000000001","5.0","80.0","kg","1.2",""'
         .. '\n"P1","Pen","2.9899999999999998","1.0","9.0","Units","0.0",""\n'
       assert.same(
-        { "D1|1,299.00|-|-", "F1|12.30|1 kg|12.30/kg", "P1|2.99|-|-" },
+        { "D1|1,299.00|-|-", "F1|12.30/kg|-|12.30/kg", "P1|2.99|-|-" },
         summary("key price quantity unit_price", content)
       )
     end

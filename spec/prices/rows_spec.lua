@@ -33,7 +33,7 @@ describe("a price in a list", function()
         "$1,234.50 USD",
       },
       ["12.00"] = { "12", "12,-", "€ 12,--", "CHF 12.–", "12:-", "12 kr.", "１２" },
-      ["0.99"] = { ".99", "$.99", ",99 €" },
+      ["0.99"] = { ".99", "$.99", ",99 €", "99p", "99 ¢", "99p/kg" },
       ["123456.00"] = { "₹1,23,456" },
       ["1299"] = { "¥1,299", "1,299円" },
     } do
@@ -45,7 +45,7 @@ describe("a price in a list", function()
 
   it("is refused when it is anything else", function()
     local cells =
-      "-1.50|1.50-|(1.50)|1,23.45|1.2.3|12 34|99p|from 5|2 for 3|1e3|2. Mai|5%|€5 $|1/2"
+      "-1.50|1.50-|(1.50)|1,23.45|1.2.3|12 34|1.5p|from 5|2 for 3|1e3|2. Mai|5%|€5 $|1/2"
     for cell in cells:gmatch "[^|]+" do
       assert_refused('line 2, column 2 "price": "' .. cell .. '" is not a price', "price", cell)
     end
@@ -142,8 +142,17 @@ describe("a unit price in a list", function()
     assert.equal("0,75 l|4,00/l", unit_price("quantity\tunit", "3,00\t0,750\tl"))
     assert.equal("1,125 kg|2,67/kg", unit_price("quantity\tunit", "3,00\t1,125\tkg"))
     assert.equal("100 g|30.00/kg", unit_price("unit", "3.00\t100 g"))
-    assert.equal("1 kg|3.00/kg", unit_price("quantity", "3.00/kg\t"))
+    assert.equal("-|3.00/kg", unit_price("quantity", "3.00/kg\t"))
     assert.equal("2 l|1.50/l", unit_price("size", "3.00\t2 l"))
+  end)
+
+  it("follows from fractions, and from things that are counted", function()
+    assert.equal("1/2 kg|6.00/kg", unit_price("quantity", "3.00\t1/2 kg"))
+    assert.equal("1 1/2 lb|2.00/lb", unit_price("quantity", "3.00\t1 1/2 lb"))
+    assert.equal("1½ l|2.00/l", unit_price("quantity", "3.00\t1½ l"))
+    assert.equal("8 Rollen|0.50/item", unit_price("quantity", "4.00\t8 Rollen"))
+    assert.equal("6/8 oz|-", unit_price("quantity", "3.00\t6/8 oz"))
+    assert.equal("11/2 kg|-", unit_price("quantity", "3.00\t11/2 kg"))
   end)
 
   it("is per the base of the option, or of the row", function()
@@ -157,6 +166,10 @@ describe("a unit price in a list", function()
     assert.equal("-|-", unit_price("quantity", "3\t24"))
     assert.equal("-|-", unit_price("qty\tunit", "3\t24\tpcs"))
     assert.equal("L|-", unit_price("size", "3\tL"))
+    assert.equal("ML|-", unit_price("size", "3\tML"))
+    assert.equal("Size 42|-", unit_price("Size", "3\t42"))
+    assert.equal("Größe 42,5|-", unit_price("Größe\tunit", "3\t42,5\tpcs"))
+    assert.equal("-|-", unit_price("weight", "3\t42"))
     assert.equal("55 cm|-", unit_price("size", "3\t55 cm"))
     local row = support.rows(one_row("price\tcontents", "3\tabout 500 g"))[1]
     assert.is_nil(row.item.unit_price)
@@ -199,6 +212,10 @@ describe("a barcode in a list", function()
   it("is refused when it is damaged", function()
     for cell, cause in pairs {
       ["4006381333932"] = "wrong check digit",
+      ["04252614"] = "write its 12 digits, 042100005264",
+      ["01234531"] = "write its 12 digits, 012300000451",
+      ["01234543"] = "write its 12 digits, 012340000053",
+      ["04252615"] = "wrong check digit",
       ["96385075"] = "wrong check digit",
       ["4,26E+12"] = 'a spreadsheet has turned the code into "4,26E+12"',
       ["4260000000000"] = "a spreadsheet has rounded",

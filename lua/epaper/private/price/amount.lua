@@ -142,6 +142,13 @@ function amount.in_currency(price, currency)
   return amount.new(price.steps, price.locale, currency, price.per)
 end
 
+---@param price epaper.Price
+---@param per? string what it is for
+---@return epaper.Price
+function amount.with_per(price, per)
+  return per and amount.new(price.steps, price.locale, price.currency, per) or price
+end
+
 ---@param a epaper.Price
 ---@param b epaper.Price
 ---@return boolean

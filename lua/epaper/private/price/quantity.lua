@@ -56,7 +56,9 @@ for _, row in ipairs {
   { "sq ft", "area", 9290304, "sq ft", "sqft ft2 ft²" },
   { "item", "count", 1, "item", [[items pc pcs piece pieces ct count ea each unit units pack pk
     st stk stck stück stÜck stueck pièce pièces pce pces unité unités ud uds unidad unidades stuk
-    stuks pz pezzi szt 個]], is_small = true },
+    stuks pz pezzi szt 個 roll rolls rolle rollen rouleau rouleaux rollo rollos rol tabs tablets
+    tabletten capsules kapseln cápsulas pods pads bags teabags beutel sachets zakjes eggs eier oeufs
+    œufs huevos eieren]], is_small = true },
 } do
   local unit = { symbol = row[1], kind = row[2], size = row[3], base = row[4] }
   unit.is_small = row.is_small
@@ -65,6 +67,13 @@ for _, row in ipairs {
     UNITS[spelling] = unit
   end
 end
+
+-- Only these, since "6/8 oz" is six packs in American lists.
+-- stylua: ignore
+local FRACTIONS = {
+  ["1/2"] = "5", ["1/4"] = "25", ["3/4"] = "75", ["1/8"] = "1250",
+  ["½"] = "5", ["¼"] = "25", ["¾"] = "75",
+}
 
 -- Words that may follow a quantity without changing it.
 local CONTAINERS = words [[net netto bag bar bottle bottles box can cans carton jar pack packet pot
@@ -113,6 +122,17 @@ local function split_packs(text)
   return math.min(math.tointeger(packs) * inner, MAX_PACKS + 1), rest
 end
 
+---@param text string
+---@return string text with a leading "1/2" or "1 ½" as a decimal number that reads in one way
+local function without_fraction(text)
+  local whole, fraction, rest = text:match "^(%d-) ?(\194[\188-\190])(.*)$"
+  if not whole then
+    whole, fraction, rest = text:match "^(%d-) ?%f[%d](%d/%d)(%D.*)$"
+  end
+  local decimals = FRACTIONS[fraction]
+  return decimals and ("%s.%s%s"):format(whole == "" and "0" or whole, decimals, rest) or text
+end
+
 ---@param text string a number with a unit, or a unit alone
 ---@param mark? string the decimal mark, where one is known
 ---@return epaper.price.Quantity?
@@ -122,7 +142,7 @@ function quantity.parse(text, mark)
     return nil
   end
   local plain = numerals.plain(text):lower():gsub("×", "x"):gsub(" ?℮$", "")
-  local packs, each = split_packs(plain)
+  local packs, each = split_packs(without_fraction(plain))
   local number, name = each:match "^([%d.,][%d.,' ]*)%-?(.*)$"
   local unit = quantity.unit(name or each)
   if name and not unit then

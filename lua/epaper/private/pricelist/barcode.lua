@@ -18,6 +18,20 @@ local function has_right_check_digit(digits)
   return sum % 10 == 0
 end
 
+---@param digits string
+---@return string? upc the 12 digits for which these stand, if they are a right UPC-E code
+local function expanded_upc(digits)
+  local head, last, check = digits:match "^([01]%d%d%d%d%d)(%d)(%d)$"
+  if not head then
+    return nil
+  end
+  -- The last digit tells where zeros were left out, and in most cases is part of the code too.
+  local kept = last <= "2" and 3 or last <= "4" and tonumber(last) + 1 or 6
+  local gap = last <= "2" and last .. "0000" or last <= "4" and "00000" or "0000" .. last
+  local upc = head:sub(1, kept) .. gap .. head:sub(kept + 1) .. check
+  return has_right_check_digit(upc) and upc or nil
+end
+
 ---@param cell string
 ---@return string? digits of a retail code that was written as a number, or in groups
 local function retail_digits(cell)
@@ -63,7 +77,14 @@ function barcode.read(row)
     if #digits >= UPC_LENGTH and digits:find "^[^2]%d*0000000$" then
       row:refuse(column, "a spreadsheet has rounded the code to %s; %s", digits, CURE)
     elseif not has_right_check_digit(digits) then
-      row:refuse(column, "%s has a wrong check digit; compare it with the pack", digits)
+      local upc = expanded_upc(digits)
+      local cause = upc and "looks like a UPC-E code; if it is, write its 12 digits, " .. upc
+      row:refuse(
+        column,
+        "%s %s",
+        digits,
+        cause or "has a wrong check digit; compare it with the pack"
+      )
     end
   elseif digits and #digits == UPC_LENGTH - 1 and has_right_check_digit(digits) then
     row:refuse(column, "%s looks like the UPC 0%s without its first zero; %s", digits, digits, CURE)

@@ -1,6 +1,7 @@
 -- Decides which columns give each field of an item, or says which option would settle it.
 local errors = require "epaper.private.errors"
 local headings = require "epaper.private.pricelist.headings"
+local money = require "epaper.private.pricelist.money"
 local text = require "epaper.private.pricelist.text"
 
 ---@alias epaper.pricelist.Fields table<string, epaper.pricelist.Column[]> the preferred one first
@@ -21,9 +22,10 @@ local FIELDS = {
   unit_price = { "unit_price" },
   currency = { "currency" },
   barcode = { "gtin", "barcode" },
-  quantity = { "contents", "quantity", "size" },
+  quantity = { "contents", "quantity", "fit", "size" },
   unit = { "unit" },
-  per = { "per" },
+  per = { "per", "base" },
+  price_per = { "price_per" },
   brand = { "brand" },
   origin = { "origin" },
   description = { "summary", "description" },
@@ -191,11 +193,24 @@ local function refuse_several(candidates, field, name)
   end
 end
 
+---"Valid until" dates an offer only where no column says so outright.
+---@param groups table<string, epaper.pricelist.Column[]>
+local function settle_dates(groups)
+  groups.sale_from = groups.sale_from[1] and groups.sale_from or groups.valid_from
+  groups.sale_until = groups.sale_until[1] and groups.sale_until or groups.valid_until
+end
+
 ---@param groups table<string, epaper.pricelist.Column[]>
 ---@param name string
-local function check_price(groups, name)
+---@param warnings string[]
+local function check_price(groups, name, warnings)
   local candidates = groups.price
   move_all(candidates, groups.numbered_price)
+  if #candidates == 1 and candidates[1].has_tax and groups.net_price[1] then
+    local format = '%s: labels show "%s", the price with tax; --column price= chooses another'
+    warnings[#warnings + 1] = format:format(name, candidates[1].heading)
+    return
+  end
   move_all(candidates, groups.net_price)
   refuse_several(candidates, "price", name)
   local only = candidates[1]
@@ -214,6 +229,18 @@ local function is_from_shop_system(groups)
   return is_odoo or (is_woocommerce or groups.system[1] or groups.handle[1]) ~= nil
 end
 
+---Without this, choosing columns by number would lose the article that was taken for headings.
+---@param suspects epaper.pricelist.Column[]
+---@param name string
+---@param looks_like_price fun(heading: string): any
+local function refuse_headless(suspects, name, looks_like_price)
+  for _, column in ipairs(suspects) do
+    if looks_like_price(column.heading) then
+      errors.raise("format", "%s has no row of headings; add a first row such as name,price", name)
+    end
+  end
+end
+
 ---@param all epaper.pricelist.Column[]
 ---@param sample string[][] the first rows
 ---@param choices table<string, string|integer>
@@ -230,8 +257,9 @@ function columns.assign(all, sample, choices, name)
   end
   settle_name(groups, sample, fields.name ~= nil)
   settle_prices(groups, fields.price ~= nil)
+  settle_dates(groups)
   if not fields.price then
-    check_price(groups, name)
+    check_price(groups, name, warnings)
   elseif groups.sale_price[1] and not fields.sale_price then
     local format = '%s: sale prices are not applied; --column sale_price="%s" applies them'
     warnings[1] = format:format(name, groups.sale_price[1].heading)
@@ -250,6 +278,11 @@ function columns.assign(all, sample, choices, name)
   end
   for _, field in ipairs(OTHER_FIELDS) do
     fields[field] = groups[field]
+  end
+  if fields.price[1] then
+    refuse_headless(fields.price, name, money.is_evident)
+  elseif not fields.name[1] or fields.name[1].is_chosen then
+    refuse_headless(all, name, money.split)
   end
   for _, field in ipairs { "price", "name" } do
     if not fields[field][1] then

@@ -5,6 +5,10 @@ local limits = require "epaper.private.pricelist.limits"
 local QUOTE, NEWLINE, SPACE = ('"\n '):byte(1, 3)
 local byte, find, sub = string.byte, string.find, string.sub
 
+---@class epaper.pricelist.Cells
+---@field [integer] string
+---@field is_quoted? table<integer, true>
+
 ---@class epaper.pricelist.Scanner
 ---@field text string whole lines, each ending in "\n"
 ---@field separator string
@@ -45,7 +49,7 @@ end
 
 ---@param scanner epaper.pricelist.Scanner
 ---@param at integer
----@return string[]? cells nil if the record goes on in text that is yet to come
+---@return epaper.pricelist.Cells? cells nil if the record goes on in text that is yet to come
 ---@return integer? stop its line end
 ---@return boolean? is_unclosed a quote in its last cell is never closed
 local function scan(scanner, at)
@@ -61,6 +65,9 @@ local function scan(scanner, at)
       elseif cell == nil or (not cell and stop) then
         cells[count] = ""
         return cells, find(text, "\n", opening, true), true
+      elseif cell then
+        cells.is_quoted = cells.is_quoted or {}
+        cells.is_quoted[count] = true
       end
     end
     if not cell then

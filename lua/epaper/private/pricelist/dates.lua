@@ -4,6 +4,18 @@ local dates = {}
 
 local DAYS_IN_MONTH = { 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 }
 
+-- How the months' names start, in the languages of the headings.
+local MONTHS = {}
+-- stylua: ignore
+for number, starts in ipairs {
+  "jan ene", "feb fév fev", "mar mär mrz maa mrt", "apr avr abr", "may mai mei", "jun juin",
+  "jul juil", "aug aoû aou ago", "sep", "oct okt", "nov", "dec dez déc dic",
+} do
+  for start in starts:gmatch "[^ ]+" do
+    MONTHS[start] = number
+  end
+end
+
 ---@return string moment
 function dates.now()
   return tostring(os.date("%Y%m%d%H%M%S", os.time()))
@@ -38,10 +50,22 @@ local function moment_of(year, month, day, time)
 end
 
 ---@param cell string
+---@return string cell with "31 Jan 2027" or "January 31, 2027" as "31.1.2027"
+local function without_month_name(cell)
+  local day, name, rest = cell:match "^(%d%d?)%.?[ -]([%a\128-\255]+)%.?[ -](%d.*)$"
+  if not day then
+    name, day, rest = cell:match "^(%a+)%.? (%d%d?),? (%d%d%d%d.*)$"
+  end
+  local month = name and (MONTHS[name:lower():sub(1, 3)] or MONTHS[name:lower():sub(1, 4)])
+  return month and ("%s.%d.%s"):format(day, month, rest) or cell
+end
+
+---@param cell string
 ---@param is_end boolean a day without a time then lasts to its end
 ---@return string[] moments none for no date, and two for one such as 03/04/2027
 function dates.readings(cell, is_end)
   local moments = {}
+  cell = without_month_name(cell)
   local first, mark, second, third, rest = cell:match "^(%d%d?%d?%d?)([./-])(%d%d?)%2(%d+)(.*)$"
   local time = first and #third <= 4 and time_of(rest, is_end)
   if time and #first == 4 then
@@ -51,6 +75,13 @@ function dates.readings(cell, is_end)
     moments[#moments + 1] = mark ~= "." and moment_of(third, first, second, time) or nil
   end
   return moments
+end
+
+---@param cell string
+---@return boolean is_dated it is a date, or has one in it as "1.3.2027 - 7.3.2027" does
+function dates.is_in(cell)
+  local date = cell:match "%f[%w]%d%d?%d?%d?[./-]%d%d?[./-]%d%d%d?%d?%f[%D]"
+  return dates.readings(date or cell, false)[1] ~= nil
 end
 
 return dates

@@ -1,4 +1,5 @@
 -- What one heading means: "Preis (€)", "Net weight [g]", "price_per_kg".
+local compounds = require "epaper.private.pricelist.compounds"
 local currencies = require "epaper.private.price.currencies"
 local quantity = require "epaper.private.price.quantity"
 local text = require "epaper.private.pricelist.text"
@@ -14,6 +15,7 @@ local vocabulary = require "epaper.private.pricelist.vocabulary"
 ---@field currency? epaper.price.Currency
 ---@field unit? string of bare numbers in the column
 ---@field per? string what the prices in the column are for
+---@field has_tax? boolean its heading says that the prices include tax
 ---@field is_logistics? boolean its bare numbers are stock or shipping weights
 ---@field is_chosen? boolean by an option
 
@@ -21,7 +23,9 @@ local headings = {}
 
 local MAX_HEADING_BYTES = 200
 local LANGUAGES = { "any", "en", "de", "fr", "es", "nl" }
-local MEASURES = { contents = true, quantity = true, size = true }
+local MEASURES = { contents = true, quantity = true, size = true, fit = true }
+local MAIN_PRICES = { price = true, regular_price = true, each_price = true }
+local BARE_PRICES = { brutto = true, netto = true, ttc = true, ht = true }
 local PER_WORDS = { "/", " per ", " pro ", " je ", " au ", " par ", " por " }
 
 local PLAIN_LETTERS = {}
@@ -68,8 +72,35 @@ end
 
 ---@param word string
 ---@return table?
-local function look_up(word)
+local function look_up_whole(word)
   return ENTRIES[word] or ENTRIES[without_umlauts(word)] or ENTRIES[word:gsub("%d+", "#")]
+end
+
+---@param word string
+---@return table? entry if the word is a price's, with or without tax
+local function look_up_taxed(word)
+  local tax, rest = compounds.take_tax(word)
+  local entry = rest and look_up_whole(BARE_PRICES[word] and "price" or rest)
+  if not (entry and entry.meaning:find "price$") then
+    return nil
+  end
+  local meaning = tax == "included" and entry.meaning or MAIN_PRICES[entry.meaning] and "net_price"
+  local language = (ENTRIES[word] or entry).language
+  return meaning
+    and { meaning = meaning, rank = entry.rank, language = language, has_tax = tax == "included" }
+end
+
+---@param word string
+---@return table?
+local function look_up(word)
+  return look_up_taxed(word) or look_up_whole(word)
+end
+
+---@param word string
+---@return table? entry if the word is that of an offer's first or last day
+local function as_date(word)
+  local meaning = compounds.date_meaning(word)
+  return meaning and { meaning = meaning, rank = math.maxinteger }
 end
 
 ---Takes a currency out of a heading such as "Price in EUR" or "€ Preis".
@@ -141,8 +172,12 @@ function headings.read(cell, index)
   end
   column.word = word_of(heading)
   -- The price comes first, since "Price $" is the word "price" too.
-  local entry = as_price(column) or look_up(column.word) or as_measure(column)
+  local entry = as_price(column)
+    or look_up(column.word)
+    or as_measure(column)
+    or as_date(column.word)
   if entry then
+    column.has_tax = entry.has_tax
     column.meaning, column.rank, column.language = entry.meaning, entry.rank, entry.language or nil
   end
   return column

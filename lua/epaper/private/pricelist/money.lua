@@ -12,13 +12,23 @@ local money = {}
 
 local MAX_BYTES = 80
 local NO_CENTS = { "^[.,:]%-%-?", "^[.,:]–", "^[.,:]—" }
+local COINS = { p = "£", ["¢"] = "$" }
+
+---@param stated string
+---@return string stated with "30p" as "£0.30"
+local function from_coins(stated)
+  local count, coin = stated:match "^(%d%d?%d?) ?(%D+)$"
+  local coins = COINS[coin] and tonumber(count)
+  return coins and ("%s%d.%02d"):format(COINS[coin], coins // 100, coins % 100) or stated
+end
 
 ---@param cell string
 ---@return epaper.pricelist.Money?
 local function split_any(cell)
   local plain = numerals.plain(cell):gsub("^'", ""):gsub("^(%d+) ?€ ?(%d%d)$", "%1,%2 €")
-  local stated, per = plain:match "^(.-) */ *(.+)$"
-  local before, number, after = (stated or plain):match "^(%D*)(%d[%d.,' ]*)(%D*)$"
+  local stated, per = plain:gsub(" per ", "/"):match "^(.-) */ *(.+)$"
+  stated = from_coins(stated or plain)
+  local before, number, after = stated:match "^(%D*)(%d[%d.,' ]*)(%D*)$"
   if not number or (per and not quantity.parse(per)) then
     return nil
   end
@@ -54,6 +64,13 @@ function money.split(cell)
   end
   local currency = sign and currencies.find(sign)
   return currency and { number = digits, currency = currency } or split_any(cell)
+end
+
+---@param cell string
+---@return boolean is_evident it has a currency or cents, and so is more than just a number
+function money.is_evident(cell)
+  local parts = money.split(cell)
+  return parts ~= nil and (parts.currency or parts.number:find "[.,]%d%d$") ~= nil
 end
 
 ---Programs that count in binary write 12.3 as 12.300000000000001 or 12.299999999999999.

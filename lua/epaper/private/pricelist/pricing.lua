@@ -1,9 +1,9 @@
 -- A row's price and former price: exact, in one currency, and with offers only while they run.
 local amount = require "epaper.private.price.amount"
 local currencies = require "epaper.private.price.currencies"
-local dates = require "epaper.private.pricelist.dates"
 local money = require "epaper.private.pricelist.money"
 local numerals = require "epaper.private.price.numerals"
+local period = require "epaper.private.pricelist.period"
 local text = require "epaper.private.pricelist.text"
 
 ---@class epaper.pricelist.Stated
@@ -130,23 +130,14 @@ local function beside(row, field, main)
   return other
 end
 
+---Where the offer is in the price column itself, nothing says what to charge outside its dates.
 ---@param row epaper.pricelist.Row
----@param field "sale_from"|"sale_until"
----@return boolean allows whether this date lets the offer run now
-local function date_allows(row, field)
-  local cell, column = row:get(field)
-  if not cell then
-    return true
+local function refuse_untimely(row)
+  local column, field = period.objection(row)
+  if column then
+    local format = "the offer does not run today; correct the price, or give --column %s="
+    row:refuse(column, format, field)
   end
-  local is_end, now, verdicts = field == "sale_until", row.context.now, {}
-  for _, moment in ipairs(dates.readings(cell, is_end)) do
-    verdicts[is_end and now <= moment or not is_end and now >= moment] = true
-  end
-  if verdicts[true] == verdicts[false] then
-    local cause = verdicts[true] and "can be read in two ways" or "is not a date"
-    row:refuse(column, "%s %s; write it as year-month-day", text.quote(cell), cause)
-  end
-  return verdicts[true] == true
 end
 
 ---@param row epaper.pricelist.Row
@@ -155,14 +146,17 @@ end
 function pricing.read(row)
   local regular = pricing.stated(row, "price")
   local sale = beside(row, "sale_price", regular)
-  if sale and not (date_allows(row, "sale_from") and date_allows(row, "sale_until")) then
+  if sale and period.objection(row) then
     sale = nil
   elseif sale and regular and sale.price > regular.price then
     local format = 'the sale price is above the regular one; to use it, give --column price="%s"'
     row:refuse(sale.column, format, sale.column.heading)
   end
   local current = sale or regular
-  if not current or current.is_zero then
+  if not current and #row.cells > 2 and table.concat(row.cells) == row.cells[1] then
+    local cause = 'there is no price; if the row heads a section, start it with "# "'
+    row:refuse(row.context.fields.price[1], cause)
+  elseif not current or current.is_zero then
     row:refuse(row.context.fields.price[1], current and "the price is zero" or "there is no price")
   end
   local former = beside(row, "former_price", current) or sale and regular
@@ -171,7 +165,15 @@ function pricing.read(row)
   elseif not former and (row:get "discount" or ""):find "[1-9]" then
     row:warn "the discount column is not applied: a label shows the price and a former price"
   end
-  return current, former and former.price > current.price and former.price or nil
+  former = former and former.price > current.price and former or nil
+  if sale then
+    period.warn_of_unused_dates(row)
+  elseif
+    not row.context.fields.sale_price[1] and (former or current.column.meaning == "sale_price")
+  then
+    refuse_untimely(row)
+  end
+  return current, former and former.price
 end
 
 return pricing

@@ -1,6 +1,7 @@
 -- Which rows are articles, and what they are called. Shop systems spread a product over several
 -- rows, and spreadsheets have totals and repeated headings.
 local headings = require "epaper.private.pricelist.headings"
+local money = require "epaper.private.pricelist.money"
 local text = require "epaper.private.pricelist.text"
 local words = require "epaper.private.price.words"
 
@@ -8,7 +9,7 @@ local products = {}
 
 local INHERITED = { "name", "brand", "origin", "description", "bullets" }
 local IDENTIFYING = { "name", "price", "sale_price", "key", "barcode" }
-local SHOPIFY_NO_OPTION = "Default Title"
+local SHOPIFY_NO_OPTION, SQUARE_FIRST_OPTION = "Default Title", "Regular"
 local MAX_TOTAL_BYTES = 16
 
 local TOTALS = words "total totals subtotal grandtotal sum summe gesamt gesamtsumme totaal"
@@ -53,13 +54,45 @@ local function is_total(row)
   return is_called_so and not (name and row:get "barcode")
 end
 
+---A row such as "Drinks;;;" heads a section. A lone name, code or price is an unfinished article.
+---@param cells string[]
+---@param fields epaper.pricelist.Fields
+---@return boolean
+function products.is_title(cells, fields)
+  local at
+  for index, cell in ipairs(cells) do
+    if cell:find "%S" then
+      if at then
+        return false
+      end
+      at = index
+    end
+  end
+  if not at or at == fields.name[1].index or fields.handle[1] then
+    return false
+  end
+  local only = text.cell(cells[at])
+  local is_code = only:find "%d" and not only:find " " or not only:find "[%a\128-\255]"
+  return not (is_code or only:find "^#" or money.split(only) or TOTALS[only:lower()])
+end
+
+---@param fields epaper.pricelist.Fields
+---@return boolean
+function products.is_square(fields)
+  return fields.option[1] ~= nil and fields.option[1].word == "variationname"
+end
+
 ---@param row epaper.pricelist.Row
 ---@return boolean
 function products.is_article(row)
+  local context = row.context
+  if context.survey.first_title and products.is_title(row.cells, context.fields) then
+    return false
+  end
   if is_total(row) then
     local name, column = row:get "name"
     -- It is also the name of a yoghurt.
-    if name and name:lower() == "total" and row.line < row.context.survey.last_line then
+    if name and name:lower() == "total" and row.line < context.survey.last_line then
       row:refuse(column, "this may be a total or an article; remove it, or give it a key")
     end
     return false
@@ -90,9 +123,12 @@ function products.options(row, name)
   local is_bare_variation = fields.attribute[1]
     and (row:get "type" or ""):find "^variation"
     and not name:find " %- "
+  -- Square gives even a product without variations one, and calls it "Regular".
+  local is_alone = products.is_square(fields)
+    and not row.context.survey.has_variations[row.cells[fields.name[1].index]]
   for _, column in ipairs(is_bare_variation and fields.attribute or fields.option) do
     local value = row:cell(column)
-    if value and value ~= SHOPIFY_NO_OPTION then
+    if value and value ~= (is_alone and SQUARE_FIRST_OPTION or SHOPIFY_NO_OPTION) then
       values[#values + 1] = text.line(value)
     end
   end

@@ -9,6 +9,7 @@ local words = require "epaper.private.price.words"
 ---@field source epaper.pricelist.Source
 ---@field fields epaper.pricelist.Fields
 ---@field survey epaper.pricelist.Survey
+---@field unused epaper.pricelist.Unused
 ---@field locale epaper.price.Locale
 ---@field mark? string the decimal mark
 ---@field is_mark_chosen boolean by an option
@@ -19,7 +20,7 @@ local words = require "epaper.private.price.words"
 
 ---@class epaper.pricelist.Row
 ---@field context epaper.pricelist.Context
----@field cells string[]
+---@field cells epaper.pricelist.Cells
 ---@field line integer
 ---@field warnings string[]
 local Row = {}

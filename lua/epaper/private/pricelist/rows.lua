@@ -1,18 +1,20 @@
 -- Turns each record of a list into an item, or into the reason why it gets no label.
+local alignment = require "epaper.private.pricelist.alignment"
+local amount = require "epaper.private.price.amount"
 local barcode = require "epaper.private.pricelist.barcode"
 local contents = require "epaper.private.pricelist.contents"
 local errors = require "epaper.private.errors"
 local headings = require "epaper.private.pricelist.headings"
 local new_row = require "epaper.private.pricelist.row"
+local OWN_FIELDS = require "epaper.private.pricelist.own_fields"
 local pricing = require "epaper.private.pricelist.pricing"
 local products = require "epaper.private.pricelist.products"
 local text = require "epaper.private.pricelist.text"
-local words = require "epaper.private.price.words"
 
 ---@class epaper.Item
 ---@field key string
 ---@field name string
----@field price epaper.Price
+---@field price epaper.Price with `per` for loose goods
 ---@field unit_price? epaper.Price
 ---@field former_price? epaper.Price
 ---@field discount? integer whole percent, rounded down
@@ -33,35 +35,6 @@ local words = require "epaper.private.price.words"
 ---@field item? epaper.Item
 ---@field error? epaper.Error with `line` and `column`; there is then no item
 ---@field warnings string[]
-
--- A column never fills these by its name alone, so a layout can trust them.
-local OWN_FIELDS = words [[key name price unit_price former_price discount barcode quantity brand
-  origin description bullets locale columns]]
-
----An unquoted separator moves every later cell, and would put a wrong number on the label.
----@param row epaper.pricelist.Row
-local function check_alignment(row)
-  local context, cells = row.context, row.cells
-  local separator, expected = context.source.separator, #context.source.columns
-  if not separator or #cells == expected then
-    return
-  elseif #cells < expected then
-    local name, column = row:get "name"
-    if name and name:find "^%d+[.,]%d%d$" then
-      row:refuse(column, "the row has %d cells, not %d; one seems to be missing", #cells, expected)
-    end
-    return
-  end
-  local at = context.fields.price[1].index
-  local is_split_price = separator == ","
-    and cells[at]:find "^[^.]*%d$"
-    and cells[at + 1]:find "^%d%d?%d?%f[%D]"
-  local has_extra = table.concat(cells, "", expected + 1):find "%S"
-  if has_extra or is_split_price or #cells > context.survey.width then
-    local format = 'the row has %d cells, not %d; put quotes around any that holds a "%s"'
-    row:refuse({ index = expected + 1, heading = "" }, format, #cells, expected, separator)
-  end
-end
 
 ---@param row epaper.pricelist.Row
 ---@param name? string
@@ -143,13 +116,13 @@ end
 local function new_item(row, key, name)
   local current, former = pricing.read(row)
   local discount = former and current.price:discount(former)
-  local quantity, unit_price = contents(row, current, former ~= nil)
+  local quantity, unit_price, per = contents(row, current, former ~= nil)
   return {
     key = key,
     name = name,
-    price = current.price,
+    price = amount.with_per(current.price, per),
     unit_price = unit_price,
-    former_price = former,
+    former_price = former and amount.with_per(former, per),
     discount = discount ~= 0 and discount or nil,
     barcode = barcode.read(row),
     quantity = quantity,
@@ -189,7 +162,7 @@ return function(context)
     if is_unclosed then
       row:refuse(context.source.columns[#row.cells], "a quote is opened and never closed")
     end
-    check_alignment(row)
+    alignment.check(row)
     if not name then
       row:refuse(context.fields.name[1], "there is no name")
     elseif earlier then

@@ -1,16 +1,23 @@
 -- A first pass over a list, for what no single row tells: its decimal mark, currency and language.
+local alignment = require "epaper.private.pricelist.alignment"
 local currencies = require "epaper.private.price.currencies"
 local errors = require "epaper.private.errors"
 local limits = require "epaper.private.pricelist.limits"
 local locales = require "epaper.private.price.locales"
 local money = require "epaper.private.pricelist.money"
 local numerals = require "epaper.private.price.numerals"
+local products = require "epaper.private.pricelist.products"
 local text = require "epaper.private.pricelist.text"
 
 ---@class epaper.pricelist.Survey
 ---@field records integer
 ---@field last_line integer of the last row with a price
 ---@field width integer the cells that a row may have
+---@field price_columns epaper.pricelist.Column[]
+---@field holds_numbers table<integer, boolean> for the columns that follow those
+---@field has_variations table<string, true> by the name of a product in Square's export
+---@field titles integer rows that only head a section
+---@field first_title? integer the line of the first
 ---@field mark? string the decimal mark, if the prices prove one and never the other
 ---@field currency? epaper.price.Currency the first that the list names
 ---@field has_several_currencies? boolean
@@ -43,31 +50,53 @@ end
 
 ---@param source epaper.pricelist.Source
 ---@param fields epaper.pricelist.Fields
+---@param unused epaper.pricelist.Unused sees every row
 ---@return epaper.pricelist.Survey
-function survey.take(source, fields)
-  local found = { records = 0, last_line = 0, width = #source.columns }
+function survey.take(source, fields, unused)
   local marks, widths, price_columns = {}, {}, {}
+  local found = {
+    records = 0,
+    last_line = 0,
+    width = #source.columns,
+    price_columns = price_columns,
+    holds_numbers = {},
+    has_variations = {},
+    titles = 0,
+  }
   for _, field in ipairs(PRICE_FIELDS) do
     for _, column in ipairs(fields[field]) do
-      price_columns[#price_columns + 1] = column.index
+      price_columns[#price_columns + 1] = column
       note_currency(found, column.currency)
     end
   end
   local currency_column = fields.currency[1] and fields.currency[1].index
+  local name_column, name_above = products.is_square(fields) and fields.name[1].index, nil
   for cells, line in source.records() do
     found.records = found.records + 1
     if found.records > limits.ROWS then
       errors.raise("limit", "%s is over the limit of %d rows", source.name, limits.ROWS)
     end
     widths[#cells] = (widths[#cells] or 0) + 1
-    for _, index in ipairs(price_columns) do
+    for _, column in ipairs(price_columns) do
+      local index = column.index
       local stated = (cells[index] or "") ~= "" and money.split(text.cell(cells[index]))
       if stated then
         found.last_line = line
         marks[select(2, numerals.examine(stated.number)) or "?"] = true
         note_currency(found, stated.currency)
       end
+      if source.separator == "," then
+        alignment.observe(found.holds_numbers, cells, index)
+      end
     end
+    if found.last_line ~= line and source.separator and products.is_title(cells, fields) then
+      found.titles, found.first_title = found.titles + 1, found.first_title or line
+    end
+    if name_above and name_above == cells[name_column] then
+      found.has_variations[name_above] = true
+    end
+    name_above = cells[name_column]
+    unused:observe(cells)
     local named = cells[currency_column]
     note_currency(found, named and currencies.read(text.cell(named)))
   end

@@ -197,6 +197,18 @@ function text.add_bullets(cell, bullets)
 end
 
 ---@param value string
+---@param patterns string parted by spaces or line breaks
+---@return boolean
+function text.has_any(value, patterns)
+  for pattern in patterns:gmatch "%S+" do
+    if value:find(pattern) then
+      return true
+    end
+  end
+  return false
+end
+
+---@param value string
 ---@return string quoted short and on one line, for a message
 function text.quote(value)
   local start = value:sub(1, 4 * QUOTED_CHARACTERS):gsub("[\0-\31\127]", " ")

@@ -1,5 +1,6 @@
 -- The usual names of columns, without accents and in lower case; spaces and signs do not count.
 -- Where a list has several columns for one field, the name that comes first here is preferred.
+-- What a heading adds about tax, and most names of dates, are in compounds.lua.
 -- `any` holds names that do not tell the list's language, Shopify's and Odoo's among them.
 ---@type table<string, table<string, string>>
 return {
@@ -31,29 +32,15 @@ return {
   price = {
     any = [[price, variant price, list price, lst price]],
     en = [[sales price, selling price, sell price, retail price, retail, shelf price, current price,
-      new price, price new, now, now price, final price, gross price, price gross, price incl vat,
-      price inc vat, price including vat, price incl tax, price with tax, public price]],
-    de = [[preis, verkaufspreis, vk, vk preis, vk brutto, brutto vk, brutto, bruttopreis,
-      preis brutto, verkaufspreis brutto, preis inkl mwst, endpreis, ladenpreis, neuer preis,
-      preis neu, aktueller preis, listenpreis]],
-    fr = [[prix, prix de vente, prix ttc, prix de vente ttc, pv ttc, prix public, tarif,
-      nouveau prix]],
-    es = [[precio, precio de venta, precio venta, pvp, precio con iva, precio final,
-      precio actual]],
-    nl = [[prijs, verkoopprijs, prijs incl btw, verkoopprijs incl btw, winkelprijs,
-      consumentenprijs, nieuwe prijs]],
+      new price, price new, now, now price, final price, public price]],
+    de = [[preis, verkaufspreis, vk, vk preis, brutto, endpreis, ladenpreis, neuer preis, preis neu,
+      aktueller preis, listenpreis]],
+    fr = [[prix, prix de vente, pv ttc, prix public, tarif, nouveau prix]],
+    es = [[precio, precio de venta, precio venta, pvp, precio final, precio actual]],
+    nl = [[prijs, verkoopprijs, winkelprijs, consumentenprijs, nieuwe prijs]],
   },
   -- A shelf shows the price with tax, so these count only when asked for.
-  net_price = {
-    any = [[netto]],
-    en = [[net price, price net, price excl vat, price ex vat, price excluding vat,
-      price excl tax]],
-    de = [[nettopreis, preis netto, vk netto, netto vk, verkaufspreis netto, preis exkl mwst,
-      preis ohne mwst]],
-    fr = [[prix ht, prix de vente ht, pv ht]],
-    es = [[precio sin iva, precio neto]],
-    nl = [[prijs excl btw, verkoopprijs excl btw, nettoprijs]],
-  },
+  net_price = { fr = [[pv ht]] },
   -- The price, unless there is a `price` too: then it is the former one.
   regular_price = {
     en = [[regular price, normal price]],
@@ -64,7 +51,7 @@ return {
   },
   sale_price = {
     en = [[sale price, special price, offer price, promo price, promotional price, discount price,
-      discounted price, reduced price]],
+      discounted price, reduced price, clearance price, deal price, promotion price]],
     de = [[angebotspreis, aktionspreis, sonderpreis]],
     fr = [[tarif promo, prix promo, prix promotionnel, prix solde]],
     es = [[precio rebajado, precio de oferta, precio oferta]],
@@ -98,7 +85,7 @@ return {
   each_price = {
     en = [[unit price, price per unit, price each]],
     de = [[einzelpreis, stuckpreis]],
-    fr = [[prix unitaire, prix unitaire ttc]],
+    fr = [[prix unitaire]],
     es = [[precio unitario, precio por unidad]],
     nl = [[stukprijs, prijs per stuk, eenheidsprijs]],
   },
@@ -150,11 +137,18 @@ return {
   },
   -- The contents in some lists, and the parcel or the article's dimensions in others.
   size = {
-    any = [[size, weight, volume, gewicht, volumen, format]],
-    de = [[grosse]],
-    fr = [[poids, taille]],
-    es = [[peso, tamano]],
-    nl = [[maat]],
+    any = [[weight, volume, gewicht, volumen, format]],
+    fr = [[poids]],
+    es = [[peso]],
+  },
+  -- The same, but a bare number is a size as shoes have them.
+  fit = {
+    any = [[size]],
+    en = [[shoe size]],
+    de = [[grosse, schuhgrosse]],
+    fr = [[taille, pointure]],
+    es = [[tamano, talla]],
+    nl = [[maat, schoenmaat]],
   },
   unit = {
     any = [[unit price total measure unit, unit, uom, uom id, uom name]],
@@ -164,9 +158,18 @@ return {
     es = [[unidad, unidad de medida]],
     nl = [[eenheid, maateenheid]],
   },
-  per = {
-    any = [[unit price base measure, base unit, unit price per]],
-    de = [[grundpreiseinheit]],
+  -- The base of the unit price, and for loose goods that of the price too.
+  per = { any = [[per, base unit]], de = [[basiseinheit]] },
+  -- Only ever the base of the unit price.
+  base = { any = [[unit price base measure, unit price per]], de = [[grundpreiseinheit]] },
+  -- Only ever what the price is for.
+  price_per = {
+    any = [[price per]],
+    en = [[priced per, price unit, sold by, sold per]],
+    de = [[preiseinheit, preis pro, preis je, preis per]],
+    fr = [[prix par, prix au, vendu par, unite de prix]],
+    es = [[precio por, vendido por]],
+    nl = [[prijs per, prijseenheid, verkocht per]],
   },
   per_unit = { any = [[unit price base measure unit]] },
   brand = {
@@ -210,7 +213,8 @@ return {
   },
   handle = { any = [[handle, url handle]] },
   option = {
-    any = [[option # value, variant values, attribute values, product template variant value ids]],
+    any = [[option # value, variant values, attribute values, product template variant value ids,
+      variation name, variation, variant name, variant title, variant, variante]],
     de = [[variantenwerte]],
     fr = [[valeurs de variante, valeurs de la variante]],
     es = [[valores de las variantes, valores de variante]],
@@ -226,6 +230,7 @@ return {
   -- Only shop systems have these, and their weights are for shipping.
   system = {
     any = [[tax status, shipping class, quantity on hand, qty available, can be sold, sale ok,
-      steuerstatus, versandklasse, classe d expedition, clase de envio, verzendklasse]],
+      steuerstatus, versandklasse, classe d expedition, clase de envio, verzendklasse,
+      square online item visibility, stockable]],
   },
 }
