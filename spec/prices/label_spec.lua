@@ -118,6 +118,45 @@ describe("epaper label", function()
     assert.equal("B-12\n", scan(result.folder .. "/B.png"))
   end)
 
+  it("quotes a layout's recurring error once, and keeps it for each row in JSON", function()
+    local layout = helpers.write(helpers.path "typo.lua", "return function(i) i.nmae:upper() end")
+    local folder = label(EXAMPLE).folder
+    local result = label(EXAMPLE, { "--json", "--out", folder }, { layout = layout })
+    assert.same(
+      { 1, 1, 8 },
+      { result.status, count(result.err, "nmae"), count(result.out, "nmae") }
+    )
+    assert.matches("line 2 recurs on 7 more lines: 3, 4, 5, 6, 7, 8, 9\n", result.err)
+    assert.matches("7 files of those rows may show an old price", result.err)
+  end)
+
+  it("warns once of a field that no item can have", function()
+    local layout = helpers.write(
+      helpers.path "typo.lua",
+      [[return function(item)
+        return require("epaper.layout").text { item.nmae or item.best_before or item.brand or "x" }
+      end]]
+    )
+    local list = support.file "name,price,Best before\nA,€1,\nB,€1,\n"
+    local result = label(list, {}, { layout = layout })
+    assert.same({ 0, 1 }, { result.status, count(result.err, "\n") })
+    assert.matches("line 2 and 1 more row: the layout reads item.nmae", result.err)
+  end)
+
+  it("makes a file for each item that is named", function()
+    local result = label(EXAMPLE, { "--item=OIL-750", "--item=COF-250", "--item=OIL-750" })
+    assert.same({ 0, { "COF-250.png", "OIL-750.png" } }, { result.status, result.files })
+  end)
+
+  it("says in JSON what the price of loose goods is for", function()
+    local result = label(support.file "name,price,sold by\nHam,€2.99,100 g\n", { "--json" })
+    local ham = helpers.json_lines(result.out)[1]
+    assert.same(
+      { "2.99", "100 g", "29.90", "kg" },
+      { ham.price, ham.price_per, ham.unit_price, ham.per }
+    )
+  end)
+
   it("shows a turned label on the glass as it writes it to files", function()
     local words = { "--item", "OIL-750", "--rotate", "90" }
     local upright = epaper.image.load(label(EXAMPLE, words).folder .. "/OIL-750.png")
@@ -139,7 +178,10 @@ describe("epaper label", function()
       "--preview=" .. preview,
       table.unpack(words),
     }
-    assert.equal("tcm-p441 now shows OIL-750 (Extra Virgin Olive Oil, €11.90)\n", shown.out)
+    assert.equal(
+      "tcm-p441 shows OIL-750 (Extra Virgin Olive Oil, €11.90) (simulated)\n",
+      shown.out
+    )
     assert.is_true(epaper.image.load(preview):pixels() == upright:pixels())
   end)
 
@@ -167,6 +209,7 @@ describe("epaper label", function()
       ["--panel tcm-p441"] = "--out DIR",
       ["--panel tcm-p441 --out x --spi /dev/null"] = "--spi is for a display",
       ["--panel tcm-p441 --item A --format epd"] = "--format is for",
+      ["--panel tcm-p441 --item A --item B"] = "a display shows one item",
       ["--panel tcm-p441 --sheet x.gif"] = "--sheet takes",
       ["--panel tcm-p441 --out x --locale xx"] = "unknown locale",
     } do

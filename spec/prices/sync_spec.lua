@@ -11,7 +11,7 @@ end
 local function outcomes(result)
   local found = {}
   for _, record in ipairs(helpers.json_lines(result.out)) do
-    found[record.display] = record.code or record.refreshed
+    found[record.display] = record.code or record.would_refresh or record.refreshed
   end
   return found
 end
@@ -35,7 +35,7 @@ describe("epaper sync", function()
     assert.matches("a is not updated: .* line 4", result.err)
     assert.matches("spare has no item", result.err)
     result = sync(config, "--display", "d")
-    local said = "d now shows B (Jam, €2.00)\n1 refreshed, 0 unchanged, 0 failed\n"
+    local said = "d shows B (Jam, €2.00) (simulated)\n1 refreshed, 0 unchanged, 0 failed\n"
     assert.same({ 0, said }, { result.status, result.out })
   end)
 
@@ -62,6 +62,45 @@ describe("epaper sync", function()
     local result = sync(configure 'a = { panel = "tcm-p441" }')
     assert.equal(1, result.status)
     assert.matches('add item = "KEY"', result.err)
+    local config = configure 'a = { panel = "tcm-p441" }, b = { panel = "tcm-p441", item = "A" }'
+    result = sync(config, "--display", "a")
+    assert.matches('add item = "KEY" to a in', result.err)
+    assert.not_matches("no display", result.err)
+  end)
+
+  it("claims no refresh in a dry run", function()
+    local result = sync(configure 'a = { panel = "tcm-p441", item = "A" }', "--dry-run", "--json")
+    local record = helpers.json_lines(result.out)[1]
+    assert.same({ false, true }, { record.refreshed, record.would_refresh })
+  end)
+
+  it("traces each display to a file of its own", function()
+    local config = configure [[
+      a = { panel = "tcm-p441", item = "A" },
+      ["b/2"] = { panel = "tcm-p441", item = "B" },
+    ]]
+    local folder = helpers.folder()
+    assert.equal(0, sync(config, "--trace", folder .. "/wires.txt").status)
+    assert.equal(0, sync(config, "--trace", folder .. "/one.txt", "--display", "a").status)
+    for _, name in ipairs { "wires-a.txt", "wires-b_2.txt", "one.txt" } do
+      assert.matches("^# epaper trace", helpers.read(folder .. "/" .. name))
+    end
+  end)
+
+  it("is named by epaper label, where a display has another layout", function()
+    local config = configure 'a = { panel = "tcm-p441", item = "A", layout = "promo" }'
+    local function notes(layout)
+      return helpers.epaper({
+        "label",
+        layout,
+        support.file(LIST),
+        "--config",
+        config,
+        "--display=a",
+      }).err
+    end
+    assert.matches('"epaper sync" gives a its own, promo', notes "shelf")
+    assert.not_matches("sync", notes "promo")
   end)
 end)
 

@@ -4,6 +4,7 @@ local epaper = require "epaper"
 local errors = require "epaper.private.errors"
 local labels = require "epaper.private.label.labels"
 local lists = require "epaper.private.label.list"
+local output = require "epaper.private.cli.output"
 
 local FAILED = 1
 
@@ -16,7 +17,12 @@ local OPTIONS = {
     help = "of those files (default png)",
   },
   { name = "sheet", value = "FILE", help = "write a contact sheet of the labels" },
-  { name = "item", value = "KEY", help = "only this item; without --out, onto the display" },
+  {
+    name = "item",
+    value = "KEY",
+    many = true,
+    help = "only this item; without --out or --sheet, onto the display",
+  },
   {
     name = "rotate",
     choices = { "0", "90", "180", "270" },
@@ -35,6 +41,8 @@ local function check_call(options, chosen)
     errors.raise("usage", 'name the panel with --panel (see "epaper panels") or --display')
   elseif not (to_files or options.item or chosen.item) then
     errors.raise("usage", "give --out DIR or --sheet FILE for files, or --item KEY for a display")
+  elseif not to_files and options.item and options.item[2] then
+    errors.raise("usage", "a display shows one item; for several, give --out DIR or --sheet FILE")
   elseif options.format and not options.out then
     errors.raise("usage", "--format is for the files of --out")
   elseif options.out == "" then
@@ -69,7 +77,7 @@ local function write_files(layout, path, chosen, options)
     format = options.format or "png",
     folder = options.out,
     sheet = options.sheet,
-    key = options.item,
+    keys = options.item,
   }
 end
 
@@ -79,7 +87,7 @@ end
 ---@param options table<string, any>
 ---@return boolean is_shown
 local function show_item(layout, path, chosen, options)
-  chosen.item = options.item or chosen.item
+  chosen.item = options.item and options.item[1] or chosen.item
   local list <close> = lists.open(path, options)
   local run = require "epaper.private.label.update"(list, { chosen }, options)
   local is_shown = run:update(chosen, function()
@@ -96,9 +104,14 @@ local function run(operands, options)
   local chosen = display.from_options(options)
   chosen.rotate = tonumber(options.rotate) or chosen.set.rotate or chosen.rotate
   chosen.set.rotate = nil
+  options.item = options.item and labels.distinct(options.item)
   check_call(options, chosen)
   epaper.panel_info(chosen.panel)
   local layout = require("epaper.layout").load(operands[1])
+  if chosen.layout and chosen.layout ~= operands[1] then
+    local format = 'this uses the layout %s; "epaper sync" gives %s its own, %s'
+    output.note(format:format(operands[1], chosen.name, chosen.layout))
+  end
   local action = (options.out or options.sheet) and write_files or show_item
   return not action(layout, operands[2], chosen, options) and FAILED or nil
 end

@@ -17,6 +17,11 @@ local OPTIONS = {
   { name = "display", value = "NAME", many = true, help = "only this display" },
   { name = "dry-run", help = "say which displays would be refreshed, and refresh none" },
   { name = "sheet", value = "FILE", help = "write a contact sheet of the displays' labels" },
+  {
+    name = "trace",
+    value = "FILE",
+    help = "record the wires; with several displays, each adds its name to FILE",
+  },
 }
 
 ---@param config string
@@ -34,7 +39,9 @@ local function displays_with_items(config, names)
       output.note(display.name .. " has no item, and is left as it is")
     end
   end
-  if #with_items == 0 then
+  if #with_items == 0 and names then
+    errors.raise("config", 'add item = "KEY" to %s in %s', table.concat(names, " and "), config)
+  elseif #with_items == 0 then
     errors.raise("config", '%s gives no display an item; add item = "KEY" to each', config)
   end
   return with_items
@@ -62,7 +69,7 @@ end
 ---@return integer? status
 local function run(operands, options)
   local config = options.config or displays.usual_path()
-  local chosen = displays_with_items(config, options.display)
+  local chosen = displays_with_items(config, options.display and labels.distinct(options.display))
   local load_layout = layout_loader(operands[1], config)
   local list <close> = lists.open(operands[2], options)
   local update = require "epaper.private.label.update"(list, chosen, options)

@@ -2,6 +2,7 @@
 local errors = require "epaper.private.errors"
 local file_names = require "epaper.private.label.file_names"
 local labels = require "epaper.private.label.labels"
+local new_refusals = require "epaper.private.label.refusals"
 local new_sheet = require "epaper.private.label.sheet"
 local new_warnings = require "epaper.private.label.warnings"
 local output = require "epaper.private.cli.output"
@@ -16,17 +17,18 @@ local system = require("epaper.private.core").system
 ---@field format epaper.Format
 ---@field folder? string
 ---@field sheet? string
----@field key? string the only one to render
+---@field keys? string[] the only ones to render
 
 ---@param batch epaper.label.Batch
 ---@return fun(): epaper.PriceListRow?, integer?
 local function rows_of(batch)
-  if not batch.key then
+  if not batch.keys then
     return batch.list:rows()
   end
-  local rows = { pick(batch.list, { batch.key })[batch.key] }
+  local by_key, done = pick(batch.list, batch.keys), 0
   return function()
-    return table.remove(rows), batch.list.count
+    done = done + 1
+    return by_key[batch.keys[done]], done
   end
 end
 
@@ -37,17 +39,6 @@ end
 local function encode(batch, image)
   local turned <close> = batch.format == "epd" and batch.rotate ~= 0 and image:rotate(batch.rotate)
   return (turned or image):encode(batch.format)
-end
-
----@param row epaper.PriceListRow
----@param failure epaper.Error
----@param path? string where its label would have gone
-local function report_refusal(row, failure, path)
-  output.result(labels.failure_record(row, failure))
-  output.note(failure.message)
-  if path and system.file_kind(path) then
-    output.warn(path .. " is from an earlier run, and may show an old price")
-  end
 end
 
 ---@param batch epaper.label.Batch
@@ -68,7 +59,7 @@ return function(batch)
   local list, name_for, warnings = batch.list, file_names(), new_warnings()
   local sheet, progress = batch.sheet and new_sheet(batch.sheet), output.progress "labels"
   local prefix = batch.folder and batch.folder:gsub("/*$", "/", 1)
-  local made, refused = 0, 0
+  local made, refusals = 0, new_refusals()
   if batch.folder then
     system.make_folder(batch.folder)
   end
@@ -80,8 +71,7 @@ return function(batch)
     local failure, image <close> =
       labels.attempt(labels.draw, batch.layout, list, row, batch.target)
     if failure then
-      refused = refused + 1
-      report_refusal(row, failure, path)
+      refusals:add(row, failure, path)
     else
       if path then
         system.replace_file(path, encode(batch, image))
@@ -93,17 +83,18 @@ return function(batch)
       warnings:add(row, record)
       output.result(record)
     end
-    progress(done, list.count)
+    progress(done, batch.keys and #batch.keys or list.count)
   end
   output.end_progress()
-  if made + refused == 0 then
+  refusals:say()
+  if made + refusals.count == 0 then
     errors.raise("format", "%s has headings, but no articles under them", list.name)
   elseif sheet then
     sheet:save()
   end
   warnings:say()
   if not output.json then
-    output.result({}, summary(batch, made, refused))
+    output.result({}, summary(batch, made, refusals.count))
   end
-  return refused == 0
+  return refusals.count == 0
 end

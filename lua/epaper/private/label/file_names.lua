@@ -1,15 +1,15 @@
 -- File names for keys: safe in a shell and on a memory card, and never the same for two keys.
 local MAX_BYTES = 100
-local FNV_OFFSET, FNV_PRIME = 0x811C9DC5, 0x01000193
+local FNV_OFFSET, FNV_PRIME = 0xCBF29CE484222325, 0x100000001B3
 
----@param key string
----@return string
-local function digest(key)
+---@param text string
+---@return integer hash of 64 bits
+local function digest(text)
   local hash = FNV_OFFSET
-  for at = 1, #key do
-    hash = (hash ~ key:byte(at)) * FNV_PRIME & 0xFFFFFFFF
+  for at = 1, #text do
+    hash = (hash ~ text:byte(at)) * FNV_PRIME
   end
-  return ("%08x"):format(hash)
+  return hash
 end
 
 ---@param key string
@@ -23,14 +23,17 @@ end
 
 ---@return fun(key: string): string name without an ending
 return function()
+  -- Digests take less memory than names. Should two be equal, a name only gets a needless suffix.
   local is_taken = {}
   return function(key)
     local name = safe(key)
     -- A FAT file system does not tell capitals from small letters.
-    while is_taken[name:lower()] do
-      name = name .. "-" .. digest(key)
+    local hash = digest(name:lower())
+    while is_taken[hash] do
+      name = ("%s-%08x"):format(name, digest(key) & 0xFFFFFFFF)
+      hash = digest(name:lower())
     end
-    is_taken[name:lower()] = true
+    is_taken[hash] = true
     return name
   end
 end

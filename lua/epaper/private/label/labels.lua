@@ -1,5 +1,6 @@
 -- From a row of a price list to its picture and its line of results.
 local errors = require "epaper.private.errors"
+local typos = require "epaper.private.label.typos"
 
 local labels = {}
 
@@ -27,7 +28,7 @@ function labels.attempt(action, ...)
   return first
 end
 
----Adds the layout's warnings to the row's.
+---Adds the layout's warnings to the row's. An error has the layout's own message as its `cause`.
 ---@param layout epaper.Layout
 ---@param list epaper.PriceList
 ---@param row epaper.PriceListRow
@@ -35,13 +36,16 @@ end
 ---@return epaper.Image
 function labels.draw(layout, list, row, target)
   local item = row.item or error(row.error)
+  typos.watch(list, row)
   local failure, image = labels.attempt(require("epaper.layout").label, layout, item, target, {
     on_warning = function(message)
       table.insert(row.warnings, message)
     end,
   })
   if failure then
-    errors.raise(failure.code, "%s, line %d: %s", list.name, row.line, failure.message)
+    local placed = errors.new(failure.code, "%s, line %d: %s", list.name, row.line, failure.message)
+    placed.cause = failure.message
+    error(placed)
   end
   return image
 end
@@ -56,6 +60,7 @@ function labels.record(row)
     line = row.line,
     name = item.name,
     price = item.price and item.price:decimal(),
+    price_per = item.price and item.price.per and item.price.per:gsub("\u{A0}", " "),
     unit_price = item.unit_price and item.unit_price:decimal(),
     per = item.unit_price and item.unit_price.per:gsub("\u{A0}", " "),
     former_price = item.former_price and item.former_price:decimal(),
@@ -75,6 +80,17 @@ function labels.failure_record(row, failure)
     error = failure.message,
     code = failure.code,
   }
+end
+
+---@param values string[]
+---@return string[] distinct in the same order
+function labels.distinct(values)
+  local distinct, is_seen = {}, {}
+  for _, value in ipairs(values) do
+    distinct[#distinct + 1] = not is_seen[value] and value or nil
+    is_seen[value] = true
+  end
+  return distinct
 end
 
 ---@param count integer

@@ -1,5 +1,6 @@
 -- Puts items on displays, one after the other, and reports on each whether it worked or not.
 local display = require "epaper.private.cli.display"
+local file_names = require "epaper.private.label.file_names"
 local labels = require "epaper.private.label.labels"
 local new_sheet = require "epaper.private.label.sheet"
 local new_warnings = require "epaper.private.label.warnings"
@@ -12,6 +13,7 @@ local pick = require "epaper.private.pricelist.pick"
 ---@field package rows table<string, epaper.PriceListRow> by key
 ---@field package options table<string, any> as parsed
 ---@field package warnings epaper.label.Warnings
+---@field package name_for? fun(name: string): string for traces, if there are several displays
 ---@field package sheet? epaper.label.Sheet
 local Update = {}
 Update.__index = Update
@@ -28,6 +30,17 @@ local function copy_of(row)
 end
 
 ---@param chosen epaper.Display
+---@return string? path "wires.vcd" becomes "wires-NAME.vcd" if there are several displays
+function Update:trace_path(chosen)
+  local path = self.options.trace
+  if not (path and self.name_for) or path == "-" then
+    return path
+  end
+  local stem, ending = path:match "^(.*[^/])(%.[^./]+)$"
+  return ("%s-%s%s"):format(stem or path, self.name_for(chosen.name), ending or "")
+end
+
+---@param chosen epaper.Display
 ---@param row epaper.PriceListRow
 ---@param load_layout fun(chosen: epaper.Display): epaper.Layout
 ---@return boolean refreshed or would be, in a dry run
@@ -37,7 +50,8 @@ function Update:send(chosen, row, load_layout)
     error(row.error)
   end
   local layout, options = load_layout(chosen), self.options
-  local session <close> = display.open(chosen, options)
+  local wiring = { sim = options.sim, preview = options.preview, trace = self:trace_path(chosen) }
+  local session <close> = display.open(chosen, wiring)
   local image <close> = labels.draw(layout, self.list, row, session.panel)
   if self.sheet then
     self.sheet:add(image, ("%s: %s"):format(chosen.name, row.key))
@@ -67,10 +81,14 @@ function Update:update(chosen, load_layout)
     output.note(("%s is not updated: %s"):format(name, failure.message))
     return false
   end
-  record.refreshed, record.simulated = refreshed, simulated
+  record.refreshed, record.simulated = refreshed and not record.dry_run, simulated
+  record.would_refresh = record.dry_run and refreshed
   self.warnings:add(row, record)
-  local verb = not refreshed and "already shows" or record.dry_run and "would show" or "now shows"
-  output.result(record, ("%s %s %s"):format(name, verb, shown))
+  local verb = not refreshed and "already shows" or record.dry_run and "would show" or "shows"
+  output.result(
+    record,
+    ("%s %s %s%s"):format(name, verb, shown, simulated and " (simulated)" or "")
+  )
   return true
 end
 
@@ -96,6 +114,7 @@ return function(list, displays, options)
     rows = pick(list, keys),
     options = options,
     warnings = new_warnings(),
+    name_for = #displays > 1 and file_names() or nil,
     sheet = options.sheet and new_sheet(options.sheet),
   }, Update)
 end
