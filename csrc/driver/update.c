@@ -68,8 +68,12 @@ static bool measure(epd_display *display, epd_error *err)
 static bool measure_for_drawing(epd_display *display, epd_error *err)
 {
     epd_panel *panel = &display->panel;
-    if (!measure(display, err))
-        return false;
+    if (!measure(display, err)) {
+        /* A controller that will not tell still compensates by itself. */
+        if (err->code != EPD_E_CONTROLLER)
+            return false;
+        epd_panel_warn(panel, "the temperature is unknown: %s", err->message);
+    }
     if (fabs(panel->celsius) <= EPD_WARMEST)
         epd_record_temperature(panel->link, panel->celsius);
     if (panel->celsius < panel->type.coldest || panel->celsius > panel->type.warmest)

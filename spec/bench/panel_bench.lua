@@ -7,22 +7,27 @@ local function row(...)
   print("| " .. table.concat({ ... }, " | ") .. " |")
 end
 
-local function bench_require()
+local function median_seconds(code)
   local report = os.tmpname()
-  local command = "hyperfine -N --style none -w 50 -r 1000 --export-json %s "
-    .. [["lua5.4 -e ''" "lua5.4 -e 'require [=[epaper]=]'" 2>/dev/null]]
-  assert(os.execute(command:format(report)))
+  local command = [[hyperfine -N --style none -w 20 -r 200 --export-json %s "lua5.4 -e '%s'"]]
+  assert(os.execute(command:format(report, code) .. " 2>/dev/null"))
   local file <close> = assert(io.open(report))
-  local bare, ours = table.unpack(dkjson.decode(file:read "a").results)
   os.remove(report)
-  local function milliseconds(result)
-    return ("%.2f ms"):format(1000 * result.median)
+  return dkjson.decode(file:read "a").results[1].median
+end
+
+-- They take turns, so that a busy spell hits both.
+local function bench_require()
+  local bare, ours = math.huge, math.huge
+  for _ = 1, 7 do
+    bare = math.min(bare, median_seconds "")
+    ours = math.min(ours, median_seconds "require [=[epaper]=]")
   end
   row(
     '`require "epaper"`, whole process, against a bare lua5.4',
-    milliseconds(ours),
-    milliseconds(bare),
-    ("%.2f"):format(ours.median / bare.median),
+    ("%.2f ms"):format(1000 * ours),
+    ("%.2f ms"):format(1000 * bare),
+    ("%.2f"):format(ours / bare),
     "at most 2"
   )
 end

@@ -70,6 +70,13 @@ describe("the TCM driver", function()
     end
   end)
 
+  it("draws, with a warning, on a module that will not tell its temperature", function()
+    local panel, link, warnings = panels.simulate("tcm-p441", {}, { lacks_sensor = true })
+    panel:show(panels.noise(panel, 1))
+    panels.assert_shown(link, panels.noise(panel, 1))
+    assert.matches("temperature is unknown.*6D00", warnings[1])
+  end)
+
   it("works with the enable pin tied low", function()
     local panel, link = panels.simulate("tcm-p74", {}, { pins = { "busy" } })
     for seed = 1, 2 do

@@ -73,6 +73,8 @@ static int sensor(request *r)
          {255, 94.7}},
         {{11, -20}, {19, -10}, {31, 0}, {48, 10}, {69, 20}, {94, 30}, {121, 40}, {158, 55}},
     };
+    if (r->module->lacks_sensor)
+        return SW_NOT_SUPPORTED;
     const double(*chart)[2] = charts[r->variant->generation - 1];
     double celsius = r->wire->conditions.temperature;
     size_t i = 1;

@@ -51,6 +51,8 @@ typedef struct {
 typedef struct {
     int checksum; /* an option: whether it covers the header, or follows no known rule */
 
+    bool lacks_sensor; /* an option */
+
     bool is_starting;
     epd_time busy_from, busy_until;
     epd_time selected_at, clock_stopped_at, answer_read_at;

@@ -160,15 +160,17 @@ static uint8_t exchange(epd_wire *wire, uint8_t byte)
     return at < module->answer_length ? module->answer[at] : 0;
 }
 
+static const char *const checksum_rules[] = {"with-header", "without-header", "other", NULL};
+static const epd_field options[] = {
+    {EPD_FIELD(CHOICE, epd_tcm_module, checksum), .choices = checksum_rules},
+    {EPD_FIELD(FLAG, epd_tcm_module, lacks_sensor)},
+    {0},
+};
+
 const epd_model epd_tcm_model = {
     .knows = epd_tcm_knows,
     .roles = roles,
-    .options =
-        (const epd_field[]){
-            {EPD_FIELD(CHOICE, epd_tcm_module, checksum),
-             .choices = (const char *const[]){"with-header", "without-header", "other", NULL}},
-            {0},
-        },
+    .options = options,
     .state_size = sizeof(epd_tcm_module),
     .start = start,
     .settle = settle,
