@@ -8,6 +8,9 @@ enum {
     FIRST_COMBINING = 0x300,
     FIRST_RIGHT_TO_LEFT = 0x590,
     ELLIPSIS = 0x2026,
+    NOT_A_CHARACTER = 0xFFFF,
+    FIRST_FLAG_LETTER = 0x1F1E6,
+    LAST_FLAG_LETTER = 0x1F1FF,
     LAST_CHARACTER = 0x10FFFF,
     SHORTEST_WORD_END = 3,
 };
@@ -16,6 +19,7 @@ enum {
 typedef struct {
     int count;
     uint32_t *codes;
+    uint32_t *stand_ins; /* the codes, as the line breaker sees them */
     FriBidiCharType *types;
     FriBidiBracketType *brackets;
     FriBidiLevel *levels;
@@ -30,13 +34,14 @@ typedef struct {
 
 static bool reserve(epd_buffer *space, size_t count, characters *out, epd_error *err)
 {
-    size_t each = sizeof *out->codes + sizeof *out->types + sizeof *out->brackets +
-                  sizeof *out->levels + sizeof *out->breaks;
+    size_t each = sizeof *out->codes + sizeof *out->stand_ins + sizeof *out->types +
+                  sizeof *out->brackets + sizeof *out->levels + sizeof *out->breaks;
     space->length = 0;
     out->codes = (uint32_t *)epd_buffer_extend(space, count * each, err);
     if (!out->codes)
         return false;
-    out->types = out->codes + count;
+    out->stand_ins = out->codes + count;
+    out->types = out->stand_ins + count;
     out->brackets = out->types + count;
     out->levels = (FriBidiLevel *)(out->brackets + count);
     out->breaks = (char *)(out->levels + count);
@@ -108,6 +113,18 @@ static bool find_levels(characters *text, bool *right_to_left, epd_error *err)
         return epd_fail_memory(err);
     *right_to_left = FRIBIDI_IS_RTL(direction);
     return true;
+}
+
+/* libunibreak 1.1 aborts on the letters that make up a flag, and on U+FFFF. */
+static void find_breaks(characters *text, const char *language)
+{
+    for (int i = 0; i < text->count; i++) {
+        uint32_t code = text->codes[i];
+        bool is_flag_letter = code >= FIRST_FLAG_LETTER && code <= LAST_FLAG_LETTER;
+        text->stand_ins[i] = is_flag_letter || code == NOT_A_CHARACTER ? 'A' : code;
+    }
+    if (text->count > 0)
+        set_linebreaks_utf32(text->stand_ins, (size_t)text->count, language, text->breaks);
 }
 
 static hb_unicode_general_category_t category_of(uint32_t code)
@@ -194,12 +211,24 @@ static epd_break break_after(const characters *text, int at)
     return text->codes[at] == SOFT_HYPHEN ? EPD_BREAK_HYPHENATED : EPD_BREAK_ALLOWED;
 }
 
+/* The blocks that hold nearly all of them. */
+static bool is_emoji(uint32_t code)
+{
+    return (code >= 0x2600 && code <= 0x27BF) || (code >= 0x1F000 && code <= 0x1FAFF);
+}
+
 static bool refuse_missing(const characters *text, const run *part, int at, epd_error *err)
 {
     while (at + 1 < part->end && epd_face_has(part->face, text->codes[at]))
         at++;
     char shown[8] = "";
     fribidi_unicode_to_charset(FRIBIDI_CHAR_SET_UTF8, &text->codes[at], 1, shown);
+    if (is_emoji(text->codes[at]))
+        return epd_fail(err, EPD_E_GLYPH,
+                        "no usable font has the emoji U+%04X (%s); remove it from the text, or "
+                        "install a black-and-white emoji font such as fonts-symbola, which has the "
+                        "older ones (colour fonts are not used)",
+                        (unsigned)text->codes[at], shown);
     return epd_fail(err, EPD_E_GLYPH,
                     "no installed font has the character U+%04X (%s); remove it, or install a font "
                     "that has it, such as fonts-noto-core, fonts-noto-cjk or fonts-symbola",
@@ -300,8 +329,7 @@ bool epd_shape(epd_typesetter *setter, epd_bytes source, const epd_font_request 
     if (!font || !reserve(&setter->characters, source.length, &text, err) ||
         !decode(source, &text, err) || !find_levels(&text, &out->right_to_left, err))
         return false;
-    if (text.count > 0)
-        set_linebreaks_utf32(text.codes, (size_t)text.count, font->language, text.breaks);
+    find_breaks(&text, font->language);
 
     setter->shaped.length = 0;
     for (run part = {0}; part.start < text.count; part.start = part.end)
