@@ -13,6 +13,6 @@ return function(item, target)
     kit:name(),
     kit:facts(),
     kit.large and kit.tall and kit:description(4),
-    kit:prices { largest = kit.tall and 200 or 170 },
+    kit:prices { largest = kit.tall and 200 or 170, badge = not kit.small and kit:badge(24) },
   })
 end

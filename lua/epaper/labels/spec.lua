@@ -5,6 +5,8 @@ local ui = require "epaper.layout"
 local MAX_BULLETS = 20
 -- From this width a wide label has its particulars beside the price, and they take this share.
 local NARROWEST_SPLIT, PARTICULARS_SHARE = 180, 0.55
+-- A lower one would leave the price too small between a former price and a unit price.
+local LOWEST_REDUCED_SPLIT = 140
 
 ---@param kit epaper.layout.Kit
 ---@return epaper.Element[] particulars each of which is left out if there is no room
@@ -23,7 +25,10 @@ end
 local function body(kit, particulars)
   local padding = { kit:px(12, 2), kit.margin, kit:bottom_margin(), kit.margin }
   particulars.gap = kit:px(6)
-  if #particulars > 0 and not kit.tall and kit.width >= NARROWEST_SPLIT then
+  local is_too_low = kit.item.former_price
+    and kit.item.unit_price
+    and kit.height < LOWEST_REDUCED_SPLIT
+  if #particulars > 0 and not kit.tall and not is_too_low and kit.width >= NARROWEST_SPLIT then
     particulars.width = math.floor(kit.width * PARTICULARS_SHARE)
     local prices = kit:prices { largest = 130, width = kit.width - particulars.width - kit.gap }
     return ui.row { grow = 1, padding = padding, gap = kit.gap, ui.column(particulars), prices }
@@ -37,12 +42,18 @@ end
 return function(item, target)
   local kit = new_kit(item, target)
   local particulars = particulars_of(kit)
+  -- A small label has no room for both facts and particulars, so the quantity leads the latter.
+  local is_crowded = kit.small and #particulars > 0
+  local quantity = is_crowded and kit:quantity()
+  if quantity then
+    table.insert(particulars, 1, quantity)
+  end
   local heading = ui.column {
     invert = true,
     padding = { kit:px(13, 2), kit.margin, kit:px(10, 2), kit.margin },
     gap = kit:px(4),
     kit:name(kit.large and 28 or nil),
-    not (kit.small and #particulars > 0) and kit:facts(),
+    not is_crowded and kit:facts(),
   }
   return kit:finish(ui.column { grow = 1, heading, body(kit, particulars) })
 end

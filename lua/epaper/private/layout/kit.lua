@@ -10,12 +10,18 @@ local min, max = math.min, math.max
 local Kit = { px = plan.px }
 Kit.__index = Kit
 
-local SMALLEST_TEXT, SMALLEST_BOLD, SMALLEST_STRUCK_BOLD = 10, 13, 16
+local SMALLEST_TEXT, SMALLEST_BOLD = 10, 13
+-- A struck price reads well from this size, in bold, where the stroke is thinner than the digits.
+local LEGIBLE_STRUCK = 15
+-- On a smaller label the badge may have to make way for the prices.
+local SMALLEST_SURE_SCALE = 0.35
 local MAX_DETAIL_BYTES = 2000
 
 -- Rough figures, for choosing an arrangement; the elements then fit themselves exactly.
 local CHARACTER_WIDTH = 0.58 -- of the size
 local DIGIT_SHAPE = 0.75 -- width to height
+local FORMER_SHARE = 0.9 -- of the width, beyond which it would rival the price
+local STRIP_SHAPE = 2 -- width to height, from which a label is long and low
 local NAME_SHARE = 0.16 -- of the area
 local PRICE_SHARE, PRICE_SHARE_ALONE = 0.4, 0.5 -- of the height, with and without a part below
 
@@ -83,6 +89,14 @@ function Kit:facts()
   return #facts > 0 and (stacked and ui.column or ui.row)(facts)
 end
 
+---The quantity on a line of its own, which is left out when there is no room.
+---@return epaper.Element?
+function Kit:quantity()
+  local quantity, size = quantity_of(self.item), self:px(19, SMALLEST_TEXT)
+  return quantity
+    and ui.text { quantity, size = size, bold = true, overflow = "refuse", optional = true }
+end
+
 ---A bullet point, which is left out when there is no room.
 ---@param text string
 ---@param size number
@@ -121,11 +135,39 @@ local function unit_price(self)
 end
 
 ---@param self epaper.layout.Kit
+---@param width integer
 ---@return epaper.Element|false
-local function former_price(self)
-  local amount, size = self.item.former_price, { self:px(16, 10), self:px(27, 13) }
-  return amount
-    and ui.price { amount, strike = true, bold = size[2] >= SMALLEST_STRUCK_BOLD, size = size }
+local function former_price(self, width)
+  local amount = self.item.former_price
+  if not amount then
+    return false
+  elseif length_of(amount) * CHARACTER_WIDTH * LEGIBLE_STRUCK > width * FORMER_SHARE then
+    return ui.price { amount, strike = true, bold = false, size = { SMALLEST_TEXT, SMALLEST_BOLD } }
+  end
+  local size = { self:px(16, LEGIBLE_STRUCK), self:px(27, LEGIBLE_STRUCK) }
+  return ui.price { amount, strike = true, size = size }
+end
+
+---The reduction in percent.
+---@param size number
+---@return epaper.Element|false
+function Kit:badge(size)
+  local discount = self.item.former_price and self.item.discount
+  if not discount or discount == 0 then
+    return false
+  end
+  return ui.text {
+    "−" .. discount .. "%",
+    size = { self:px(size * 2 / 3, SMALLEST_TEXT), self:px(size, 12) },
+    bold = true,
+    lines = 1,
+    overflow = "refuse",
+    optional = self.scale < SMALLEST_SURE_SCALE,
+    invert = true,
+    align = "center",
+    padding = { self:px(5), self:px(9, 2), self:px(3), self:px(9, 2) },
+    radius = self:px(7),
+  }
 end
 
 ---@param self epaper.layout.Kit
@@ -139,7 +181,7 @@ local function barcode(self)
     [turned and "width" or "height"] = self.thickness,
     digits = self.digits,
     align = "center",
-    valign = "middle",
+    valign = "center",
   }
 end
 
@@ -177,14 +219,18 @@ end
 ---@param options { largest: number, width: integer?, badge: epaper.Element? }
 ---@return epaper.Element
 function Kit:prices(options)
-  local former, badge = former_price(self), options.badge
+  local width = options.width or self.width
+  local former, badge = former_price(self, width), options.badge
   local unit = not self.has_footer and unit_price(self)
   local corner = self.place == "corner" and barcode(self)
   local price = { self.item.price, size = { self:px(24, 10), self:px(options.largest, 12) } }
   local air = { self:px(self.small and 5 or 8), 0, self.small and 1 or self:px(5), 0 }
-  local width = options.width or self.width
   if corner or not self.tall and (former or unit) and has_room_beside(self, width, unit) then
     price.grow, price.align, price.valign = 1, "right", "bottom"
+    if badge and unit and self.small and self.width >= STRIP_SHAPE * self.height then
+      -- A third line would push out the quantity.
+      badge, former = nil, ui.row { gap = self.gap, valign = "center", badge, former }
+    end
     local lesser =
       ui.column { gap = self.gap, align = "left", valign = "bottom", badge, former, unit, corner }
     return ui.row { grow = 1, gap = self.gap, padding = air, lesser, ui.price(price) }
@@ -194,8 +240,8 @@ function Kit:prices(options)
     gap = self:px(self.tall and 12 or 7, 2),
     padding = air,
     align = "right",
-    valign = self.tall and not self.small and "middle" or "bottom",
-    former and ui.row { gap = self:px(10, 2), valign = "middle", badge, former },
+    valign = self.tall and not self.small and "center" or "bottom",
+    former and ui.row { gap = self:px(10, 2), valign = "center", badge, former },
     ui.price(price),
     unit,
   }
@@ -215,7 +261,7 @@ local function footer(self)
     ui.column {
       grow = 1,
       gap = self:px(5),
-      valign = "middle",
+      valign = "center",
       unit_price(self),
       shows_key and ui.text {
         key,
