@@ -1,11 +1,10 @@
 -- Labels from trees of elements. See docs/reference/layout.md.
-local box = require "epaper.private.layout.box"
 local checks = require "epaper.private.layout.checks"
 local element = require "epaper.private.layout.element"
 local errors = require "epaper.private.errors"
 local graphics = require "epaper.private.layout.graphics"
-local images = require("epaper.private.core").image
 local pages = require "epaper.private.layout.page"
+local root = require "epaper.private.layout.root"
 local script = require "epaper.private.layout.script"
 local stack = require "epaper.private.layout.stack"
 local warnings = require "epaper.private.layout.warnings"
@@ -29,50 +28,18 @@ local ui = {
   space = graphics.space,
 }
 
----@param tree epaper.Element
----@param page epaper.layout.Page
----@param fills boolean else it takes only the room that it has use for
----@return epaper.layout.Box?
-local function arrange(tree, page, fills)
-  local width, height = page.target.width, page.target.height
-  local paper = { page = page, color = 0, background = 0xFF, layered = false }
-  local root = box.open(tree, paper, width, height)
-  if root then
-    box.resolve(root, "width", width)
-    box.set_width(root, fills and not tree.width and width or math.min(root.most, width))
-    box.resolve(root, "height", height)
-    fills = fills and not tree.height
-    box.set_height(root, fills and height or math.min(root.most, height))
-    root.height = fills and height or root.height
-  end
-  return root
-end
-
----@param tree epaper.Element
----@param page epaper.layout.Page
-local function draw(tree, page)
-  local root = arrange(tree, page, true)
-  page.current = false
-  page.image = images.new(page.target.width, page.target.height)
-  if root then
-    box.draw(root, 0, 0)
-  end
-  for _, check in ipairs(page.final_checks) do
-    check()
-  end
-end
-
 ---Runs a step over a tree, and names the element at fault in any error that does not.
 ---@param step function
 ---@param tree any
 ---@param page epaper.layout.Page
+---@param ... any
 ---@return any
-local function run(step, tree, page)
+local function run(step, tree, page, ...)
   if not element.is(tree) then
     local problem = "expected an element such as ui.column { ... }, not %s"
     errors.raise("argument", problem, checks.show(tree))
   end
-  local ok, result = pcall(script.call, step, tree, page)
+  local ok, result = pcall(script.call, step, tree, page, ...)
   if ok then
     return result
   elseif errors.is(result) and page.current and result.code ~= "interrupted" then
@@ -86,7 +53,7 @@ end
 ---@param on_warning fun(message: string)
 ---@return epaper.Image
 local function render(tree, page, on_warning)
-  run(draw, tree, page)
+  run(root.draw, tree, page)
   for _, message in ipairs(page.warnings) do
     on_warning(message)
   end
@@ -106,8 +73,9 @@ end
 ---@return integer width
 ---@return integer height
 function ui.measure(tree, target)
-  local root = run(arrange, tree, pages.new(pages.target(target)))
-  return root and root.width or 0, root and root.height or 0
+  local page = pages.new(pages.target(target))
+  local top = run(root.arrange, tree, page, page.target.width, false)
+  return top and top.width or 0, top and top.height or 0
 end
 
 ---@param name string a built-in layout's, or a file's path

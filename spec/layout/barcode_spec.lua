@@ -62,6 +62,36 @@ describe("ui.barcode", function()
     assert.same({ "EAN-13:" .. EAN }, support.scan { (render(ui.barcode { EAN }, 96, 200)) })
   end)
 
+  describe("that is longer than the label is wide", function()
+    local function label(code, height, dark)
+      local tree = ui.column { padding = 8, invert = dark, ui.price { 2.5, grow = 1 }, code }
+      return render(tree, 96, height or 128)
+    end
+
+    it("moves to the edge if it cannot turn where it is, and says so", function()
+      for _, dark in ipairs { false, true } do
+        local image, warnings = label(ui.barcode { EAN }, 113, dark)
+        assert.same({ "EAN-13:" .. EAN }, support.scan { image })
+        assert.same({ 0, 7, 12, 95 }, support.ink(image:crop(84, 0, 12, 113)))
+        assert.equal(1, #warnings)
+        assert.matches("moved to the right edge", warnings[1])
+      end
+      assert.same({}, select(2, label(ui.barcode { EAN }, 200)))
+    end)
+
+    it("stays if it is told how to stand, or may be left out", function()
+      helpers.raises("no_room", "113 pixels", label, ui.barcode { EAN, rotate = 0 })
+      assert.matches("left out", select(2, label(ui.barcode { EAN, optional = true }))[1])
+    end)
+
+    it("is refused if the edge is too short, or there is a second", function()
+      helpers.raises("no_room", "113 pixels", label, ui.barcode { EAN }, 112)
+      helpers.raises("no_room", "226 pixels", label, ui.barcode { EAN, module = 2 })
+      local two = ui.column { ui.barcode { EAN }, ui.barcode { "036000291452" } }
+      helpers.raises("no_room", "036000291452", label, two)
+    end)
+  end)
+
   it("is refused when something covers its quiet zone", function()
     local speck = ui.space { left = 1, top = 45, width = 2, height = 2, background = "black" }
     helpers.raises("no_room", "covers part", render, ui.overlay { ui.barcode { EAN }, speck })

@@ -27,7 +27,9 @@ describe("rows and columns", function()
     local square = block { width = 20, height = 10 }
     for _, stack in ipairs { ui.row, ui.column, ui.overlay } do
       assert.same({ 90, 90, 20, 10 }, ink_of(stack { align = "center", valign = "bottom", square }))
-      assert.same({ 180, 45, 20, 10 }, ink_of(stack { align = "right", valign = "middle", square }))
+      assert.same({ 180, 45, 20, 10 }, ink_of(stack { align = "right", valign = "center", square }))
+      assert.same({ 0, 45, 20, 10 }, ink_of(stack { valign = "middle", square }))
+      assert.same({ 0, 0, 30, 10 }, ink_of(stack { block { width = "30px", height = "10px" } }))
     end
   end)
 

@@ -77,6 +77,42 @@ describe("the built-in layouts", function()
     end)
   end)
 
+  -- Whether the label changes with one field, which leaves the unit price as it is.
+  local function shows(layout, target, field, value)
+    local item = full_item { name = "Cloudy Lemonade", quantity = "6 x 330 ml" }
+    local before = support.label(layout, item, target):pixels()
+    item[field] = value
+    return support.label(layout, item, target):pixels() ~= before
+  end
+
+  it("show the pack size on every panel, even beside bullet points", function()
+    each_target(function(target)
+      for _, layout in ipairs(BUILT_IN) do
+        local where = ("%s on %dx%d"):format(layout, target.width, target.height)
+        assert(shows(layout, target, "quantity", "8 x 330 ml"), where)
+      end
+    end)
+  end)
+
+  it("show the percentage on a shelf label that is not small", function()
+    for _, name in ipairs { "tcon-3.0", "tcm-p441", "tcm-p74" } do
+      assert.is_true(shows("shelf", name, "discount", 22))
+    end
+    assert.is_false(shows("shelf", "cog-1.44", "discount", 22))
+  end)
+
+  it("set a former price in bold at 15 pixels on the smallest panels", function()
+    local item = full_item()
+    for _, layout in ipairs(BUILT_IN) do
+      local former = support.render(ui.price { item.former_price, strike = true, size = 15 })
+      former = former:crop(table.unpack(support.ink(former)))
+      for _, name in ipairs { "cog-1.44", "cog-2.0" } do
+        local label = support.label(layout, item, name)
+        assert(support.contains(layout == "promo" and label:invert() or label, former), layout)
+      end
+    end
+  end)
+
   it("take the barest item, large prices and endless text on every panel", function()
     local endless = ("word "):rep(9000)
     local items = {
@@ -126,18 +162,14 @@ describe("the built-in layouts", function()
 end)
 
 describe("the guide's layout", function()
-  it("works on every panel that can hold a barcode, with or without the details", function()
+  it("works on every panel, with or without the details", function()
     local source = helpers.read("docs/layouts.md"):match "```lua\n(.-)```"
     local layout = ui.load(helpers.write(helpers.path "guide.lua", source))
     local images, expected = {}, {}
     each_target(function(target)
       assert.truthy(support.label(layout, full_item { quantity = false, barcode = false }, target))
-      if target.width == 96 and target.height == 128 then
-        helpers.raises("no_room", "guide.lua:", ui.label, layout, full_item(), target)
-      else
-        images[#images + 1] = support.label(layout, full_item(), target)
-        expected[#images] = "EAN-13:4006381333931"
-      end
+      images[#images + 1] = support.label(layout, full_item(), target)
+      expected[#images] = "EAN-13:4006381333931"
     end)
     assert.same(expected, support.scan(images))
   end)

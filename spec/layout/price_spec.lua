@@ -55,7 +55,7 @@ describe("ui.price", function()
   end)
 
   it("is refused when it cannot be whole", function()
-    helpers.raises("no_room", "the price 123456789.00", render, ui.price { "123456789.00" }, 50)
+    helpers.raises("no_room", "the price 123,456,789.00", render, ui.price { "123456789.00" }, 50)
     helpers.raises("no_room", "high", render, ui.price { "1.00", size = 90 }, 200, 40)
   end)
 
@@ -76,10 +76,29 @@ describe("ui.price", function()
     end
   end)
 
-  it("must be given a price, unless it is a former one", function()
-    helpers.raises("argument", "not nil", ui.price, {})
+  it("keeps the stroke off the baseline and the top", function()
+    local struck = render(ui.price { "1.11", strike = true, size = 40 })
+    local plain = render(ui.price { "1.11", raised = false, size = 40 })
+    local _, top, _, height = table.unpack(support.ink(plain))
+    for _, y in ipairs { top, top + height - 4 } do
+      assert.equal(plain:crop(0, y, 200, 4):pixels(), struck:crop(0, y, 200, 4):pixels())
+    end
+  end)
+
+  it("takes the amounts that price.new takes, and shows them alike", function()
+    for _, amount in ipairs { 2.5, "2.5", 3, "1299", 1.799 } do
+      assert.equal(trimmed(ui.price { price.new(amount) }), trimmed(ui.price { amount }))
+    end
+    for _, amount in ipairs { -1, 1 / 3, 0 / 0, 1e15, "", true, {} } do
+      assert.is_false((pcall(price.new, amount)))
+      helpers.raises("argument", "ui.price: it takes a price, or an amount", ui.price, { amount })
+    end
+  end)
+
+  it("must be given a price, unless it is a former one or optional", function()
+    helpers.raises("argument", "strike = true (for a former price) or optional", ui.price, {})
     helpers.raises("argument", 'not "1,99"', ui.price, { "1,99" })
-    helpers.raises("argument", "not 1.99", ui.price, { 1.99 })
+    assert.is_nil(ink_of(ui.price { nil, optional = true }))
     assert.is_nil(ink_of(ui.price { nil, strike = true }))
   end)
 end)

@@ -108,7 +108,7 @@ describe("any tree", function()
     grow = { 1, 2.5 },
     optional = { true },
     align = { "left", "center", "right" },
-    valign = { "top", "middle", "bottom" },
+    valign = { "top", "center", "bottom" },
     padding = { 3 },
     invert = { true },
   }
@@ -124,6 +124,7 @@ describe("any tree", function()
     for _, name in ipairs(OPTION_NAMES) do
       given[name] = math.random(5) == 1 and pick(OPTIONS[name]) or nil
     end
+    given.rotate = kind == "text" and pick { 0, 0, 90, 180, 270 } or nil
     return ui[kind](given)
   end
 

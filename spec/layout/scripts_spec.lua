@@ -56,7 +56,45 @@ describe("a layout script", function()
     local folder = helpers.folder()
     epaper.image.new(4, 2, "black"):save(folder .. "/logo.png")
     local path = helpers.write(folder .. "/a.lua", HEAD .. 'return ui.image { "logo.png" } end')
-    assert.same({ 0 }, support.greys(ui.label(path, {}, TARGET)))
+    assert.same({ 0 }, support.greys(support.label(path, {}, TARGET)))
+  end)
+end)
+
+describe("require in a layout", function()
+  local function layout_with(files, body)
+    local folder = helpers.folder()
+    helpers.run { "mkdir", folder .. "/parts" }
+    for name, content in pairs(files) do
+      helpers.write(folder .. "/" .. name, content)
+    end
+    return ui.load(helpers.write(folder .. "/a.lua", HEAD .. body .. "\nend"))
+  end
+
+  it("finds modules beside the file, each layout its own, and runs them once", function()
+    local path = package.path
+    for _, word in ipairs { "one", "two" } do
+      local layout = layout_with({
+        ["helper.lua"] = '\u{FEFF}return { require "parts.word", (require "parts") }',
+        ["parts/word.lua"] = ("return %q"):format(word),
+        ["parts/init.lua"] = "return ...",
+      }, 'return require "helper"')
+      assert.same({ word, "parts" }, layout())
+      assert.equal(layout(), layout())
+    end
+    assert.same({ path }, { package.path, package.loaded.helper })
+  end)
+
+  it("says what is wrong with a module", function()
+    local function fails_with(code, message, source)
+      local layout = layout_with({ ["helper.lua"] = source }, 'require "helper"')
+      for _ = 1, 2 do
+        helpers.raises(code, message, ui.label, layout, {}, TARGET)
+      end
+    end
+    fails_with("not_found", 'a.lua:3: there is no module "helper" beside', nil)
+    fails_with("script", "helper.lua is not valid Lua", "}")
+    fails_with("script", "helper.lua:2: boom", '\nerror "boom"')
+    fails_with("script", "requires itself", 'require "helper"')
   end)
 end)
 

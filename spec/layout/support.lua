@@ -51,6 +51,20 @@ function support.trimmed(tree, width, height)
   return image:crop(table.unpack(support.ink(image))):encode "pgm"
 end
 
+function support.contains(image, part)
+  local pixels, wanted = image:pixels(), part:pixels()
+  for at = 0, #pixels - 1 do
+    local x, y = at % image.width, at // image.width
+    local may_match = x + part.width <= image.width
+      and y + part.height <= image.height
+      and pixels:sub(at + 1, at + part.width) == wanted:sub(1, part.width)
+    if may_match and image:crop(x, y, part.width, part.height):pixels() == wanted then
+      return true
+    end
+  end
+  return false
+end
+
 function support.greys(image)
   local seen, list = {}, {}
   for grey in image:pixels():gmatch "." do

@@ -73,6 +73,43 @@ describe("text", function()
     assert.matches('"Organic whole milk" is too long', select(2, render(long, width))[1])
   end)
 
+  it("turns, and is the same text", function()
+    for _, rotate in ipairs { 90, 180, 270 } do
+      for _, content in ipairs { "Åjf", "Organic whole milk from the hills", ("word "):rep(99) } do
+        local options = { size = { 12, 40 }, align = "center", valign = "center" }
+        local upright = render(text(content, options), 120, 70):rotate(rotate)
+        options.rotate = rotate
+        local turned = render(text(content, options), upright.width, upright.height)
+        assert.is_true(support.contains(turned, upright:crop(table.unpack(support.ink(upright)))))
+      end
+    end
+  end)
+
+  it("keeps to the label's sides when it is turned", function()
+    for _, rotate in ipairs { 90, 180, 270 } do
+      local x, y =
+        table.unpack(ink_of(text("H", { rotate = rotate, align = "left", valign = "top" })))
+      assert.is_true(x < 10 and y < 10)
+      x, y =
+        table.unpack(ink_of(text("H", { rotate = rotate, align = "right", valign = "bottom" })))
+      assert.is_true(x > 170 and y > 70)
+      x, y = table.unpack(ink_of(text("H", { rotate = rotate })))
+      assert.same({ rotate == 180, rotate == 270 }, { x > 170, y > 70 })
+    end
+  end)
+
+  it("takes its turned size, and is refused or dropped like any other", function()
+    local target = { width = 200, height = 200 }
+    local width, height = ui.measure(text "Organic", target)
+    assert.same({ height, width }, { ui.measure(text("Organic", { rotate = 270 }), target) })
+    local amount = price.new "1234567.89"
+    helpers.raises("no_room", "a height of 60", render, text(amount, { rotate = 90 }), 200, 60)
+    assert.is_nil(ink_of(ui.row { text(amount, { rotate = 90, optional = true }) }, 200, 60))
+    local patch = ui.space { left = 5, top = 50, width = 9, height = 9, background = 0 }
+    local covered = ui.overlay { text(amount, { rotate = 90 }), patch }
+    helpers.raises("no_room", "covers part", render, covered, 200, 200)
+  end)
+
   it("takes the ellipsis on the last line that has room", function()
     assert.equal(trimmed(text "a\nb…"), trimmed(text "a\nb\nc", 200, 50))
   end)
@@ -100,7 +137,7 @@ describe("text", function()
 
   it("aligns", function()
     local _, _, width, height = table.unpack(ink_of(text "H"))
-    local x, y = table.unpack(ink_of(text("H", { align = "center", valign = "middle" })))
+    local x, y = table.unpack(ink_of(text("H", { align = "center", valign = "center" })))
     assert.near(100, x + width / 2, 1)
     assert.near(50, y + height / 2, 3) -- its box has room for descenders too
     assert.near(200, ink_of(text("H", { align = "right" }))[1] + width, 2)
@@ -132,6 +169,18 @@ describe("fonts", function()
     local image, warnings = render(ui.row { text("\u{10FFFD}", { optional = true }) })
     assert.is_nil(support.ink(image))
     assert.matches("U+10FFFD", warnings[1], 1, true)
+  end)
+
+  it("say what to do about an emoji that none has", function()
+    -- It is unassigned, so that no machine has it.
+    helpers.raises("glyph", "remove it from the text, or install", render, text "Tea \u{1FAFF}")
+  end)
+
+  it("show or refuse a flag, and never abort", function()
+    for _, content in ipairs { "Beer 🇩🇪", "🇩🇪🇫🇷 a", "a\u{FFFF}b" } do
+      local ok, failure = pcall(render, text(content))
+      assert.is_true(ok or failure.code == "glyph")
+    end
   end)
 
   it("that are missing or broken are refused", function()

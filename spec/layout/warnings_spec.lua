@@ -1,5 +1,6 @@
 local epaper = require "epaper"
 local helpers = require "spec.support.helpers"
+local support = require "spec.layout.support"
 local ui = require "epaper.layout"
 
 local TARGET = { width = 60, height = 20 }
@@ -26,7 +27,8 @@ describe("a rendering's warnings", function()
 
   it("go to standard error otherwise, each once, and not all are remembered", function()
     local result = helpers.lua [[
-      local ui = require "epaper.layout"
+      local support = require "spec.layout.support"
+local ui = require "epaper.layout"
       local function warn(number)
         ui.render(ui.text { number .. " is far too long", size = 14 }, { width = 60, height = 20 })
       end
@@ -48,6 +50,17 @@ describe("a rendering's warnings", function()
         end,
       }),
     })
+  end)
+
+  it("tell of a blank label, and of no other", function()
+    local function warnings(tree)
+      return select(2, support.render(tree))
+    end
+    assert.matches("is blank", warnings(ui.column { ui.text { nil }, ui.barcode { nil } })[1])
+    assert.matches("is blank", warnings(ui.overlay { ui.text { "a", color = "white" } })[1])
+    assert.matches("is blank", warnings(ui.overlay { invert = true, ui.text { nil } })[1])
+    local speck = ui.space { right = 0, bottom = 0, width = 1, height = 1, background = 0 }
+    assert.same({}, warnings(ui.overlay { speck }))
   end)
 
   it("need a function, and no other option", function()

@@ -104,9 +104,20 @@ local function thicknesses(self)
   return least + white, fair + white, max(fair, USUAL_BARS * module + band) + white
 end
 
+---Offers it for the page's edge, unless the layout has said how it stands or that it may go.
+---@param self epaper.layout.Box
+local function note_if_overlong(self)
+  local made, page = self.element, self.page
+  local length = self.narrowest * self.symbol.length
+  local is_free = not (made.rotate or made.optional or self.layered or self.symbol.symbology.square)
+  if is_free and length > page.target.width and length <= page.target.height then
+    page.overlong = page.overlong or made
+  end
+end
+
 function barcode.open(self, width, height)
   local made = self.element
-  if not made.content then
+  if not made.content or made == self.page.moved then
     return nil
   end
   self.symbol, self.title = symbol.encode(made.content, made.kind), title
@@ -115,6 +126,7 @@ function barcode.open(self, width, height)
   self.rotate = made.rotate or fits_only_turned and 270 or 0
   self.turned = self.rotate % 180 == 90
   self.narrowest, self.module = module_range(self)
+  note_if_overlong(self)
   local square = self.symbol.symbology.square
   fit_module(self, square and min(width, height) or self.turned and height or width)
   self.stepped = not self.turned
@@ -208,7 +220,7 @@ function barcode.draw(self, x, y, width, height)
   if warning then
     self.page:warn("%s", warning)
   end
-  y = y + box.offset(height - down, made.valign or "middle")
+  y = y + box.offset(height - down, made.valign or "center")
   if across > width then
     return paint_with_borrowed_zones(self, x, y, width, down)
   end

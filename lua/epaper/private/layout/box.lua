@@ -35,7 +35,7 @@ local NO_INSETS = { 0, 0, 0, 0 }
 local CORNER_INSET = 0.3
 
 -- How much of the spare room goes before aligned content.
-local HALVES_BEFORE = { left = 0, top = 0, center = 1, middle = 1, right = 2, bottom = 2 }
+local HALVES_BEFORE = { left = 0, top = 0, center = 1, right = 2, bottom = 2 }
 
 ---@param spare integer
 ---@param alignment? string

@@ -118,6 +118,13 @@ function checks.one_of(...)
   end
 end
 
+local VERTICAL = checks.one_of("top", "center", "bottom")
+
+---@type epaper.layout.Check
+function checks.vertical(value)
+  return VERTICAL(value == "middle" and "center" or value)
+end
+
 ---@param value any
 ---@return string description for a message
 function checks.show(value)

@@ -39,7 +39,7 @@ local COMMON_OPTIONS = {
   right = checks.length,
   bottom = checks.length,
   align = checks.one_of("left", "center", "right"),
-  valign = checks.one_of("top", "middle", "bottom"),
+  valign = checks.vertical,
   padding = checks.sides,
   border = checks.length,
   radius = checks.length,
@@ -69,6 +69,18 @@ end
 ---@param ... any
 function element.refuse(made, code, format, ...)
   error(script.blame(errors.new(code, format, ...), element.describe(made) .. ": "))
+end
+
+---Makes another element with the same content and line, but only some of the options.
+---@param made epaper.Element not a container
+---@param kept string[]
+---@return epaper.Element
+function element.vary(made, kept)
+  local copy = { type = made.type, file = made.file, line = made.line, content = made.content }
+  for _, name in ipairs(kept) do
+    copy[name] = made[name]
+  end
+  return setmetatable(copy, metatable)
 end
 
 ---Finds a file beside the script that made an element, so that a layout works from any folder.

@@ -82,7 +82,7 @@ function picture.draw(self, x, y, width, height)
       dither = made.dither,
     }
     x = x + box.offset(width - across, self.align or "center")
-    self.page.image:paste(prepared, x, y + box.offset(height - down, made.valign or "middle"))
+    self.page.image:paste(prepared, x, y + box.offset(height - down, made.valign or "center"))
   end
 end
 

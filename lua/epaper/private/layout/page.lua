@@ -16,6 +16,8 @@ local errors = require "epaper.private.errors"
 ---@field warnings string[]
 ---@field final_checks function[] run when everything is drawn
 ---@field current? epaper.Element the one at work, to blame for an error from below
+---@field overlong? epaper.Element a barcode that is longer than the page is wide, and may be moved
+---@field moved? epaper.Element the one that was, and so is absent from its place
 local Page = {}
 Page.__index = Page
 

@@ -1,4 +1,5 @@
 -- ui.price: large units with raised cents, as big as there is room for.
+local amount = require "epaper.private.price.amount"
 local box = require "epaper.private.layout.box"
 local checks = require "epaper.private.layout.checks"
 local element = require "epaper.private.layout.element"
@@ -6,9 +7,10 @@ local prices = require "epaper.price"
 local typeset = require "epaper.private.layout.typeset"
 
 local min, max = math.min, math.max
-local SMALLEST_LEGIBLE, LONGEST_DECIMAL = 12, 32
+local SMALLEST_LEGIBLE = 12
 -- Below this size raised cents would be too small to read, so the price is set on one level.
 local SMALLEST_RAISED = 22
+local STRIKE_RISE = 60 -- hundredths of the height
 
 -- In hundredths of the units' size.
 local CENTS, SEPARATOR, SIGN, WORD, SIGN_BELOW, SPACE, STRIKE = 52, 56, 46, 28, 34, 6, 6
@@ -27,16 +29,17 @@ local price = {
 function price.accept(content, made)
   if prices.is(content) then
     return content
-  elseif type(content) == "string" and #content <= LONGEST_DECIMAL then
-    local units, separator, cents = content:match "^(%d+)(%.?)(%d*)$"
-    if units and (separator == "") == (cents == "") then
-      made.parts = { units = units, separator = separator, cents = cents, symbol = "" }
-      return content
+  elseif not content then
+    if not (made.strike or made.optional) then
+      local problem = "the price is %s; check the field's name, or if it may be missing, add "
+        .. "strike = true (for a former price) or optional = true"
+      element.refuse(made, "argument", problem, content)
     end
-  elseif not content and (made.strike or made.optional) then
     return false
+  elseif not amount.to_steps(content) then
+    return nil, 'a price, or an amount such as 2.49 or "2.49" with up to 12 digits and 4 decimals'
   end
-  return nil, 'a price or a decimal string such as "2.49"'
+  return prices.new(content)
 end
 
 ---Pieces of text around one baseline: each is { paragraph, size, x, rise }.
@@ -102,7 +105,7 @@ end
 ---@param self epaper.layout.Box
 ---@return table<string, any>
 local function shape_pieces(self)
-  local parts = self.element.parts or self.element.content:parts()
+  local parts = self.element.content:parts()
   local before = parts.symbol_first and parts.symbol or ""
   local after = (parts.symbol_first and "" or parts.symbol)
     .. (parts.per and "/" .. parts.per or "")
@@ -222,14 +225,18 @@ function price.set_height(self, height)
   return self.figure.above + self.figure.below
 end
 
----A slanted stroke leaves more of each digit readable than a level one.
+---The stroke is slanted, since a level one makes a 0 look like an 8, and keeps off the baseline,
+---where it makes a € look like a £.
 ---@param self epaper.layout.Box
 ---@param x integer
 ---@param y integer
 local function strike(self, x, y)
   local figure = self.figure
   local thickness = part_of(figure.size, STRIKE)
-  local steps = max(figure.above - thickness, 0) + 1
+  local room = max(figure.above - thickness, 0)
+  local rise = room * STRIKE_RISE // 100
+  local steps = rise + 1
+  y = y + (room - rise + 1) // 2
   local style = { fill = self.color }
   for step = 0, steps - 1 do
     local from = figure.width * step // steps
@@ -244,7 +251,7 @@ function price.draw(self, x, y, width, height)
   local figure, image = self.figure, self.page.image
   box.check_contrast(self)
   x = x + box.offset(width - figure.width, self.align)
-  y = y + box.offset(height - figure.above - figure.below, self.element.valign or "middle")
+  y = y + box.offset(height - figure.above - figure.below, self.element.valign or "center")
   for _, piece in ipairs(figure) do
     piece[1]:stamp(piece[2], image, self.color, x + piece[3], y + figure.above - piece[4])
   end

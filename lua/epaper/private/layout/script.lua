@@ -1,5 +1,6 @@
 -- Users' layout scripts: loading them, and turning their errors into error objects.
 local checks = require "epaper.private.layout.checks"
+local environment_for = require "epaper.private.layout.neighbours"
 local errors = require "epaper.private.errors"
 local load_source = require "epaper.private.source"
 local system = require("epaper.private.core").system
@@ -86,7 +87,7 @@ local function load_file(path)
     local names = table.concat(errors.sorted_keys(BUILT_IN), ", ")
     errors.raise("not_found", 'there is no layout "%s"; name a Lua file or one of %s', path, names)
   end
-  local chunk, problem = load_source(path)
+  local chunk, problem = load_source(path, environment_for(path))
   if not chunk then
     errors.raise("script", "the layout %s is not valid Lua: %s", path, problem)
   end
