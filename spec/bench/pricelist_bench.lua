@@ -1,7 +1,7 @@
 -- 100,000 rows against 10,000: the time should be linear, and only the keys should add memory.
 local system = require("epaper.private.core").system
 
-local SHORT, LONG, RUNS = 10000, 100000, 3
+local SHORT, LONG, RUNS = 10000, 100000, 2
 local DESCRIPTION = ("Slowly dried, and packed by the mill. "):rep(8)
 
 -- Each run is a process of its own, which prints its processor time and its peak of memory.
@@ -12,8 +12,13 @@ local REPORT = [[
 local READ = [[
   for row in require("epaper.pricelist").open("-"):rows() do assert(row.item) end
 ]]
+-- Drawing has a benchmark of its own, and would take most of the time here.
+local LAYOUT = [[
+  local ui = require "epaper.layout"
+  return function(item) return ui.text { item.name, size = 12 } end
+]]
 local LABEL = [[
-  local words = { "label", "shelf", "-", "--panel", "cog-2.0", "--format=pbm", "--out=labels" }
+  local words = { "label", "name.lua", "-", "--panel=cog-1.44", "--format=pbm", "--out=labels" }
   assert(require "epaper.private.cli.main"(words) == 0)
 ]]
 local KEYS_ALONE = [[
@@ -54,20 +59,21 @@ local function measure(script, rows, runs)
   return best_seconds, best_bytes
 end
 
-local function compare(script, runs)
+local function compare(script)
   local short_seconds, short_bytes = measure(script, SHORT, RUNS)
-  local long_seconds, long_bytes = measure(script, LONG, runs)
+  local long_seconds, long_bytes = measure(script, LONG, 1)
   return long_seconds, short_seconds, (long_bytes - short_bytes) / (LONG - SHORT), long_bytes
 end
 
+system.replace_file(scratch .. "/name.lua", LAYOUT)
 write_list(SHORT)
 write_list(LONG)
-local key_bytes = select(3, compare(KEYS_ALONE, 1))
+local key_bytes = select(3, compare(KEYS_ALONE))
 for _, work in ipairs {
-  { "Read a price list from a pipe", READ, 2 },
-  { "`epaper label` from a pipe to 200x96 PBM files", LABEL, 1 },
+  { "Read a price list from a pipe", READ },
+  { "`epaper label` from a pipe to 128x96 PBM files of the name alone", LABEL },
 } do
-  local long, short, row_bytes, peak = compare(work[2], work[3])
+  local long, short, row_bytes, peak = compare(work[2])
   local time = "| %s: 100,000 rows against 10,000 | %.2f s | %.2f s | %.1f | 10 (linear) |"
   local memory = "| The same: memory a further row, against a bare table of the keys "
     .. "| %.0f bytes (peak %.0f MB) | %.0f bytes | %.1f | only the keys |"
