@@ -84,6 +84,7 @@ describe("loose goods", function()
     end
     assert.equal("€2.99/kg|-", read("Quantity", "per kg"))
     assert.equal("€2.99/100 g|-", read("Quantity", "per 100g"))
+    assert.equal("€2.99/6 item|-", read("Quantity", "per 6 pcs"))
     assert.equal("€2.99/kg|-", read("Unit", "kg"))
     assert.equal("€2.99/100 g|-", read("Preiseinheit,Einheit", "100,g"))
     local content = "Name,Price,Was\nHam,€3 per kg,€4\n"
@@ -178,6 +179,7 @@ end)
 
 describe("a list without headings", function()
   it("is told so, and never loses its first article", function()
+    helpers.raises("format", "no row of headings; add", summary, "", "Tee;2,49;500 g\n")
     for _, columns in ipairs { {}, { name = 1, price = 2 } } do
       local content = "Tea,2.49\nJam,3.10\n"
       helpers.raises(

@@ -282,7 +282,10 @@ function columns.assign(all, sample, choices, name)
   if fields.price[1] then
     refuse_headless(fields.price, name, money.is_evident)
   elseif not fields.name[1] or fields.name[1].is_chosen then
-    refuse_headless(all, name, money.split)
+    -- With no headings to go by, the separator may be mistaken too, as in "Tea;2" and "49;1 kg".
+    refuse_headless(all, name, function(heading)
+      return money.split(heading) or heading:find "[;|]%d+$"
+    end)
   end
   for _, field in ipairs { "price", "name" } do
     if not fields[field][1] then

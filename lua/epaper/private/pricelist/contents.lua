@@ -86,7 +86,7 @@ local function stated_contents(row)
       local may_be_unit = not SIZES[column.meaning] and written:find "^%a%a+$"
       local measure = after_per(written) or may_be_unit and written
       local sold_by = measure and parse(row, column, measure)
-      if sold_by and sold_by.unit.kind ~= "count" then
+      if sold_by and not quantity.is_one_piece(sold_by) then
         return written, sold_by, column, true
       end
       -- Without a number, "L" and "M" are sizes.
