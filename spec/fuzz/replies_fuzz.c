@@ -6,6 +6,8 @@
 #include "link/recorder.h"
 #include "sim/link.h"
 
+enum { FIRST_DRAWING_BYTE = 250 };
+
 static epd_bytes input;
 static epd_link_ops honest;
 
@@ -66,8 +68,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     lying.transfer = honest.transfer ? transfer : NULL;
     lying.receive = honest.receive ? receive : NULL;
     sim->link.ops = &lying;
-    /* A COG reads nothing while it draws. */
-    use(display, choice + 1 < EPD_COUNT(panels));
+    /* Drawing is slow, so few inputs do it; and a COG reads nothing meanwhile. */
+    use(display, data[0] >= FIRST_DRAWING_BYTE && choice + 1 < EPD_COUNT(panels));
     if (epd_wire_is_powered(sim->wire))
         abort();
     epd_display_free(display);

@@ -6,6 +6,7 @@ local min, max = math.min, math.max
 
 ---@class epaper.layout.Kit: epaper.layout.Plan
 ---@field item table
+---@field unit_price? epaper.Price
 ---@field has_footer boolean
 local Kit = { px = plan.px }
 Kit.__index = Kit
@@ -129,7 +130,7 @@ end
 ---@param self epaper.layout.Kit
 ---@return epaper.Element|false
 local function unit_price(self)
-  local amount, size = self.item.unit_price, { self:px(13, 9), self:px(21, 11) }
+  local amount, size = self.unit_price, { self:px(13, 9), self:px(21, 11) }
   local bold = size[2] >= SMALLEST_BOLD
   return amount and ui.text { amount, size = size, bold = bold, lines = 1, overflow = "refuse" }
 end
@@ -197,7 +198,7 @@ end
 ---@param with_unit_price boolean
 ---@return boolean
 local function has_room_beside(self, width, with_unit_price)
-  local former, unit = self.item.former_price, with_unit_price and self.item.unit_price
+  local former, unit = self.item.former_price, with_unit_price and self.unit_price
   local characters = max(length_of(unit) * 0.8, length_of(former))
   local beside = characters * CHARACTER_WIDTH * self:px(27, 13) + self.gap
   local rows, shape = (unit and 1 or 0) + (former and 1 or 0), price_shape(self)
@@ -313,6 +314,8 @@ end
 return function(item, target)
   local self = setmetatable(plan.new(target, item.barcode), Kit)
   self.item = item
-  self.has_footer = self.place == "footer" or not (self.place or self.small or not item.unit_price)
+  -- The price of loose goods is their unit price already.
+  self.unit_price = item.unit_price ~= item.price and item.unit_price or nil
+  self.has_footer = self.place == "footer" or not (self.place or self.small or not self.unit_price)
   return self
 end
