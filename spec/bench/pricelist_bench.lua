@@ -1,7 +1,8 @@
 -- 100,000 rows against 10,000: the time should be linear, and only the keys should add memory.
 local system = require("epaper.private.core").system
 
-local SHORT, LONG, RUNS = 10000, 100000, 2
+-- The short list takes the mean of its runs, as the best would be luckier than one long run.
+local SHORT, LONG, RUNS = 10000, 100000, 5
 local DESCRIPTION = ("Slowly dried, and packed by the mill. "):rep(8)
 
 -- Each run is a process of its own, which prints its processor time and its peak of memory.
@@ -47,16 +48,16 @@ end
 local function measure(script, rows, runs)
   system.replace_file(scratch .. "/run.lua", script .. REPORT)
   local command = ("cd %s && cat %d.csv | lua5.4 run.lua 2>&1 >/dev/null"):format(scratch, rows)
-  local best_seconds, best_bytes = math.huge, math.huge
+  local all_seconds, best_bytes = 0, math.huge
   for _ = 1, runs do
     local child <close> = assert(io.popen(command))
     local said = child:read "a"
     local seconds, bytes = said:match "([%d.]+) (%d+)$"
-    best_seconds = math.min(best_seconds, (assert(tonumber(seconds), said)))
+    all_seconds = all_seconds + assert(tonumber(seconds), said)
     best_bytes = math.min(best_bytes, tonumber(bytes))
     os.execute("rm -rf " .. scratch .. "/labels")
   end
-  return best_seconds, best_bytes
+  return all_seconds / runs, best_bytes
 end
 
 local function compare(script)

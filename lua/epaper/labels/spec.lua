@@ -25,9 +25,7 @@ end
 local function body(kit, particulars)
   local padding = { kit:px(12, 2), kit.margin, kit:bottom_margin(), kit.margin }
   particulars.gap = kit:px(6)
-  local is_too_low = kit.item.former_price
-    and kit.unit_price
-    and kit.height < LOWEST_REDUCED_SPLIT
+  local is_too_low = kit.item.former_price and kit.unit_price and kit.height < LOWEST_REDUCED_SPLIT
   if #particulars > 0 and not kit.tall and not is_too_low and kit.width >= NARROWEST_SPLIT then
     particulars.width = math.floor(kit.width * PARTICULARS_SHARE)
     local prices = kit:prices { largest = 130, width = kit.width - particulars.width - kit.gap }
