@@ -295,8 +295,11 @@ rig.describe("through the kernel's interfaces", function()
     for name, status in pairs { ["tcm-p441"] = "0", ["tcon-1.44"] = "1" } do
       local pi = rig.new(name)
       local second = [[lua5.4 -e 'require("epaper").spi { device = "/dev/spidev0.1" }']]
-      local source =
-        "panel:clear(); epaper.spi { device = '/dev/spidev0.1' }:close(); print((select(3, os.execute(%q))))"
+      local source = [[
+        panel:clear()
+        epaper.spi { device = "/dev/spidev0.1" }:close()
+        print((select(3, os.execute(%q))))
+      ]]
       assert.equal(status .. "\n", pi:lua(source:format(second)).out)
     end
   end)
