@@ -128,7 +128,10 @@ end
 ---@return string style
 local function detect()
   local term, program = os.getenv "TERM" or "", os.getenv "TERM_PROGRAM"
-  if term:find "kitty" or term:find "ghostty" or program == "WezTerm" then
+  -- tmux offers sixels whether or not the terminal around it can show them.
+  if os.getenv "TMUX" then
+    return "blocks"
+  elseif term:find "kitty" or term:find "ghostty" or program == "WezTerm" then
     return "kitty"
   end
   -- A 4 among the primary device attributes means sixels.
