@@ -152,7 +152,6 @@ void epd_lua_add_image(lua_State *L)
         .property = image_property,
         .release = image_close,
     };
-    /* Defining it again, when the module is reloaded, would disown the images that exist. */
     epd_lua_define_class(L, &class);
     luaL_newlib(L, functions);
     lua_setfield(L, -2, "image");

@@ -23,8 +23,7 @@ static const epd_field STYLE_FIELDS[] = {
 
 static int optional_color(lua_State *L, int table, const char *key)
 {
-    lua_pushstring(L, key);
-    int color = lua_rawget(L, table) == LUA_TNIL ? EPD_NO_COLOR : epd_lua_check_color(L, -1, key);
+    int color = epd_lua_push_option(L, table, key) ? epd_lua_check_color(L, -1, key) : EPD_NO_COLOR;
     lua_pop(L, 1);
     return color;
 }
@@ -33,10 +32,8 @@ static shape_options check_style(lua_State *L, int index, int keys)
 {
     shape_options shape = {.style = {EPD_NO_COLOR, EPD_NO_COLOR, .thickness = 1}};
     epd_lua_read_options(L, index, STYLE_FIELDS + keys, &shape);
-    if (lua_istable(L, index)) {
-        shape.style.color = optional_color(L, index, "color");
-        shape.style.fill = optional_color(L, index, "fill");
-    }
+    shape.style.color = optional_color(L, index, "color");
+    shape.style.fill = optional_color(L, index, "fill");
     if (shape.style.color == EPD_NO_COLOR && shape.style.fill == EPD_NO_COLOR)
         shape.style.color = EPD_BLACK;
     return shape;

@@ -5,15 +5,6 @@
 #include "format/decode.h"
 #include "format/encode.h"
 
-/* Pushes the option `key`, which the lists of fields only mark as known, and tells if it is set. */
-static bool push_option(lua_State *L, int options, const char *key)
-{
-    if (!lua_istable(L, options))
-        return false;
-    lua_pushstring(L, key);
-    return lua_rawget(L, options) != LUA_TNIL;
-}
-
 /* `shrink_for` takes what image:prepare takes, so that one table serves both. */
 static epd_destination check_destination(lua_State *L, int options)
 {
@@ -30,7 +21,7 @@ static epd_destination check_destination(lua_State *L, int options)
         {epd_picture_fields, &destination.options},
     };
     epd_lua_read_options(L, options, load_fields, NULL);
-    if (push_option(L, options, "shrink_for"))
+    if (epd_lua_push_option(L, options, "shrink_for"))
         epd_lua_read_option_sets(L, -1, sets, EPD_COUNT(sets));
     return destination;
 }
@@ -89,7 +80,7 @@ int epd_lua_image_save(lua_State *L)
     epd_lua_self_image(L);
     const char *path = epd_lua_check_text(L, 2, "the path");
     epd_error err;
-    const epd_writer *writer = push_option(L, 3, "format")
+    const epd_writer *writer = epd_lua_push_option(L, 3, "format")
                                    ? epd_writer_named(epd_lua_check_text(L, -1, "format"), &err)
                                    : epd_writer_for_path(path, &err);
     if (!writer || !epd_file_replace(path, push_encoded(L, writer, fields), EPD_ATOMIC, &err))

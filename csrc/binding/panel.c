@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "binding/image.h"
 #include "image/transform.h"
 
 static int run_plain(lua_State *L, bool (*action)(epd_display *, epd_error *))
@@ -95,13 +96,12 @@ static int panel_picture(lua_State *L)
     const epd_display *display = epd_lua_check_panel(L)->display;
     epd_error err;
     const epd_image *shown = epd_glass_picture(&display->glass);
-    if (!shown)
+    if (!shown) {
         lua_pushnil(L);
-    else if (epd_image_rotate(image, shown, (4 - display->settings.rotate) % 4, &err))
-        epd_lua_report_image(L, image);
-    else
-        epd_lua_raise(L, &err);
-    return 1;
+        return 1;
+    }
+    bool made = epd_image_rotate(image, shown, (4 - display->settings.rotate) % 4, &err);
+    return epd_lua_return_image(L, made, &err);
 }
 
 static int push_answers(lua_State *L, bool (*ask)(epd_display *, epd_facts *, epd_error *))

@@ -26,9 +26,8 @@ static void read_temperature(lua_State *L, int options, epd_panel_settings *sett
 
 static void read_settings(lua_State *L, int options, epd_display *display)
 {
-    static const char *const turns[] = {"0", "90", "180", "270", NULL};
     static const epd_field fields[] = {
-        {EPD_FIELD(CHOICE, epd_panel_settings, rotate), .choices = turns},
+        {EPD_FIELD(CHOICE, epd_panel_settings, rotate), .choices = epd_rotation_names},
         {EPD_FIELD(INT, epd_panel_settings, partial_limit), .max = 1000000},
         {"temperature", .kind = EPD_FIELD_OTHER},
         {"on_progress", .kind = EPD_FIELD_OTHER},

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "binding/image.h"
+
 epd_sim *epd_lua_check_sim(lua_State *L, int index)
 {
     epd_link *link = epd_lua_check_link(L, index, "self")->link;
@@ -80,10 +82,7 @@ int epd_lua_sim_glass(lua_State *L)
     epd_image *image = epd_lua_push_image(L);
     epd_image glass = epd_wire_glass(check_wire(L));
     epd_error err;
-    if (!epd_image_copy(image, &glass, &err))
-        epd_lua_raise(L, &err);
-    epd_lua_report_image(L, image);
-    return 1;
+    return epd_lua_return_image(L, epd_image_copy(image, &glass, &err), &err);
 }
 
 int epd_lua_sim_violations(lua_State *L)

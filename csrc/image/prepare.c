@@ -6,14 +6,14 @@
 
 const char *const epd_fit_names[] = {"contain", "cover", "stretch", "none", NULL};
 const char *const epd_background_names[] = {"white", "black", NULL};
-static const char *const ROTATIONS[] = {"0", "90", "180", "270", NULL};
+const char *const epd_rotation_names[] = {"0", "90", "180", "270", NULL};
 
 #define TONE_FIELD(KIND, member)                                                                   \
     .name = #member, .kind = EPD_FIELD_##KIND, .offset = offsetof(epd_picture_options, tone.member)
 
 const epd_field epd_picture_fields[] = {
     {EPD_FIELD(CHOICE, epd_picture_options, fit), .choices = epd_fit_names},
-    {EPD_FIELD(CHOICE, epd_picture_options, rotate), .choices = ROTATIONS},
+    {EPD_FIELD(CHOICE, epd_picture_options, rotate), .choices = epd_rotation_names},
     {EPD_FIELD(CHOICE, epd_picture_options, dither), .choices = epd_dither_names},
     {EPD_FIELD(CHOICE, epd_picture_options, background), .choices = epd_background_names},
     {TONE_FIELD(REAL, gamma), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},

@@ -20,6 +20,7 @@ typedef struct {
 
 extern const char *const epd_fit_names[];
 extern const char *const epd_background_names[];
+extern const char *const epd_rotation_names[];
 extern const epd_field epd_picture_fields[];
 
 /* A picture that already has the size and the levels comes out unchanged. */

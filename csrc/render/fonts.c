@@ -241,7 +241,7 @@ epd_font *epd_font_find(epd_font_library *library, const epd_font_request *reque
                        .bold = request->bold,
                        .italic = request->italic};
     if (!font->name || !font->language)
-        epd_error_set(err, EPD_E_MEMORY, "out of memory");
+        (void)epd_fail_memory(err);
     else if (names_a_file(font->name))
         font->face = open_file(library, font, err);
     else

@@ -34,7 +34,10 @@ void epd_wire_require_wait(epd_wire *wire, const char *name, const char *what, e
 void epd_wire_require_mode(epd_wire *wire, int mode);
 void epd_wire_require_bit_time(epd_wire *wire, epd_time shortest, epd_time longest);
 
+enum { EPD_HALF_DRIVEN = 128 }; /* the grey that a refresh leaves if it is broken off */
+
 uint8_t *epd_wire_pixels(epd_wire *wire);
+void epd_wire_fill_glass(epd_wire *wire, uint8_t grey);
 void epd_wire_reply(epd_wire *wire, uint8_t byte, epd_time time);
 
 /* For how long, all told, the pwm pin has carried a square wave. */

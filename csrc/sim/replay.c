@@ -101,7 +101,7 @@ bool epd_replay(FILE *capture, const epd_channels *channels, epd_wire *wire,
     p.follows_temperature = wire->conditions.temperature == EPD_USUAL_CONDITIONS.temperature;
     wire->replaying = true;
     wire->wired = 0;
-    memset(epd_wire_pixels(wire), UNDRAWN_GREY, (size_t)wire->width * (size_t)wire->height);
+    epd_wire_fill_glass(wire, UNDRAWN_GREY);
     if (!(starts_like_vcd(capture) ? epd_vcd_read(capture, channels, play, &p, &stray_bits, err)
                                    : epd_trace_read(capture, play, &p, err)))
         return false;

@@ -99,12 +99,11 @@ static void settle(epd_wire *wire)
 
 static void pin(epd_wire *wire, int role)
 {
-    enum { HALF_DRIVEN = 128 };
     board *tcon = epd_wire_state(wire);
     if (!is_running(wire) && tcon->is_updating) {
         epd_wire_violate(wire, "stopped-during-update",
                          "the board was stopped before the update ended");
-        memset(epd_wire_pixels(wire), HALF_DRIVEN, (size_t)wire->width * (size_t)wire->height);
+        epd_wire_fill_glass(wire, EPD_HALF_DRIVEN);
         tcon->is_updating = false;
     }
     tcon->ignores_frame = true;

@@ -51,7 +51,7 @@ void epd_wire_init(epd_wire *wire, const char *panel)
     snprintf(wire->panel, sizeof wire->panel, "%s", panel);
     wire->conditions = EPD_USUAL_CONDITIONS;
     wire->wired = ~0U;
-    memset(epd_wire_pixels(wire), EPD_WHITE, (size_t)wire->width * (size_t)wire->height);
+    epd_wire_fill_glass(wire, EPD_WHITE);
     if (model_of(wire)->start)
         model_of(wire)->start(wire);
 }
@@ -83,6 +83,11 @@ void *epd_wire_state(epd_wire *wire)
 uint8_t *epd_wire_pixels(epd_wire *wire)
 {
     return (uint8_t *)epd_wire_state(wire) + model_of(wire)->state_size;
+}
+
+void epd_wire_fill_glass(epd_wire *wire, uint8_t grey)
+{
+    memset(epd_wire_pixels(wire), grey, (size_t)wire->width * (size_t)wire->height);
 }
 
 epd_image epd_wire_glass(epd_wire *wire)

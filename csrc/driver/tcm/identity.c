@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "format/common.h"
+
 enum { INFO_P2 = 1, STRING = 0, ID_LENGTH = 20, VERSION_LENGTH = 16, SENSOR_LENGTH = 2 };
 
 /* Films and versions vary, so only the size and the generation count. Empty if it is no module. */
@@ -91,7 +93,7 @@ static bool attempt_sensor(epd_panel *panel, void *context, bool is_retry, epd_e
     epd_reply reply;
     if (!epd_tcm_ask(panel, TCM_SENSOR, 0, SENSOR_LENGTH, &reply, err))
         return false;
-    *(int *)context = reply.data[0] << 8 | reply.data[1];
+    *(int *)context = epd_read_be16(reply.data);
     return true;
 }
 

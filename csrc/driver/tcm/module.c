@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "driver/examine.h"
+#include "format/common.h"
 
 enum {
     SPI_MODE = 3,
@@ -130,11 +131,6 @@ static bool has_erratum(const epd_tcm *tcm)
     return !tcm->device[0] || (strstr(tcm->device, "TC2") && strstr(tcm->device, "v1.1"));
 }
 
-static int status_at(const uint8_t *bytes)
-{
-    return bytes[0] << 8 | bytes[1];
-}
-
 /* `le` is the command's Le byte, or -1. A command that failed has its status in front. */
 static bool read_answer(epd_panel *panel, int le, epd_reply *reply, epd_error *err)
 {
@@ -143,10 +139,10 @@ static bool read_answer(epd_panel *panel, int le, epd_reply *reply, epd_error *e
     if (!epd_link_frame(panel->link, NULL, data, room + STATUS_LENGTH, err))
         return false;
     size_t length = le == 0 ? strnlen((const char *)data, room - 1) : room;
-    bool is_ok = status_at(data + length + (le == 0)) == TCM_OK;
+    bool is_ok = epd_read_be16(data + length + (le == 0)) == TCM_OK;
     reply->kind = EPD_REPLY_DATA;
     reply->length = is_ok ? length : 0;
-    reply->number = is_ok ? TCM_OK : status_at(data);
+    reply->number = is_ok ? TCM_OK : epd_read_be16(data);
     reply->status_name = epd_tcm_status_name(reply->number);
     return (!has_erratum(panel->state) || epd_link_sleep(panel->link, ERRATUM_PAUSE, err)) &&
            await_ready(panel->link, COMMAND_PATIENCE, err);
@@ -159,7 +155,7 @@ static bool is_silence(int status)
 
 static bool is_update(epd_bytes command)
 {
-    int opcode = command.length >= HEADER_LENGTH ? status_at(command.data) : 0;
+    int opcode = command.length >= HEADER_LENGTH ? epd_read_be16(command.data) : 0;
     return opcode == TCM_UPDATE || opcode == TCM_UPDATE_ALIAS || opcode == TCM_UPDATE_FLASHLESS ||
            opcode == TCM_UPDATE_INVERTED;
 }

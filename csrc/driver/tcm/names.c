@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "format/common.h"
+
 typedef struct {
     int code;
     const char *name;
@@ -58,7 +60,7 @@ const char *epd_tcm_command_name(const uint8_t *command)
 {
     enum { SET_SLOTS_NUMBER = 0x29 }; /* its P1 is the number */
     return command[0] == SET_SLOTS_NUMBER ? "SetSlotsNumber"
-                                          : name_in(commands, command[0] << 8 | command[1]);
+                                          : name_in(commands, epd_read_be16(command));
 }
 
 const char *epd_tcm_status_name(int status)
@@ -75,7 +77,7 @@ void epd_tcm_describe(epd_message *message, epd_text *words)
     if (sent[0] != 0) {
         const char *name = epd_tcm_command_name(sent);
         epd_text_add(words, "%s", name ? name : "unknown command");
-        if ((sent[0] << 8 | sent[1]) == TCM_UPLOAD)
+        if (epd_read_be16(sent) == TCM_UPLOAD)
             epd_text_add(words, ", %d bytes", sent[3]);
         message->memory = message->length == 4 ? 1 + sent[3] : 0;
         return;
@@ -85,8 +87,8 @@ void epd_tcm_describe(epd_message *message, epd_text *words)
     bool is_string = message->memory == 1;
     size_t length = is_string ? strnlen((const char *)answer, EPD_MESSAGE_HEAD - 3) + 1
                               : (size_t)EPD_MAX(message->memory - 1, 0);
-    bool is_ok = (answer[length] << 8 | answer[length + 1]) == TCM_OK;
-    int status = is_ok ? TCM_OK : answer[0] << 8 | answer[1];
+    bool is_ok = epd_read_be16(answer + length) == TCM_OK;
+    int status = is_ok ? TCM_OK : epd_read_be16(answer);
     epd_text_add(words, "status %04X %s", (unsigned)status, epd_tcm_status_name(status));
     if (is_ok && is_string) {
         epd_text_add(words, ": ");

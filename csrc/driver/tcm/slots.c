@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "format/common.h"
 #include "format/epd.h"
 #include "image/pack.h"
 
@@ -54,7 +55,7 @@ bool epd_tcm2_checksum(epd_panel *panel, int slot, int *checksum, epd_error *err
     epd_reply reply;
     if (!epd_tcm_ask(panel, TCM_CHECKSUM, slot, CHECKSUM_LENGTH, &reply, err))
         return false;
-    *checksum = reply.data[0] << 8 | reply.data[1];
+    *checksum = epd_read_be16(reply.data);
     return true;
 }
 

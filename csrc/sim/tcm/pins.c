@@ -51,14 +51,13 @@ static void settle(epd_wire *wire)
 
 static void pin(epd_wire *wire, int role)
 {
-    enum { HALF_DRIVEN = 128 };
     epd_tcm_module *module = epd_wire_state(wire);
     if (role != ENABLE)
         return;
     if (module->refreshing_slot >= 0) {
         epd_wire_violate(wire, "disabled-during-refresh",
                          "the power went before the refresh ended");
-        memset(epd_wire_pixels(wire), HALF_DRIVEN, (size_t)wire->width * (size_t)wire->height);
+        epd_wire_fill_glass(wire, EPD_HALF_DRIVEN);
     }
     epd_tcm_rewind(module);
     module->refreshing_slot = -1;

@@ -78,9 +78,9 @@ end
 ---@param asked string the panel whose driver got that answer
 ---@return string[] panels that the answer allows
 function identify.candidates(facts, asked)
-  local names = {}
+  local names, asked_info = {}, epaper.panel_info(asked)
   for _, info in ipairs(epaper.panels()) do
-    names[#names + 1] = is_possible(info, facts, epaper.panel_info(asked)) and info.name or nil
+    names[#names + 1] = is_possible(info, facts, asked_info) and info.name or nil
   end
   return names
 end
