@@ -1,9 +1,10 @@
 # make demo       run the main job on the simulator
+# make demo-shop  run a whole shop on the simulator, with its web page
 # make test       run the specs
 # make install    install the rock and the command with luarocks
 # make bench      measure speed, beside Pillow
 #
-# Those four first install the Debian packages that they lack. Plain `make` builds into build/, and
+# Those first install the Debian packages that they lack. Plain `make` builds into build/, and
 # build/epaper then runs from the checkout. mk/ has the other targets; docs/architecture.md lists them.
 
 BUILD ?= build
@@ -26,15 +27,21 @@ MODULES = $(MODULE_NAMES:%=$(BUILD)/lib/epaper/private/%.so)
 LIBS_core = -lpng -ljpeg -lgpiod -lserialport
 # Fontconfig keeps process-wide data that it would leak each time Lua unloaded it.
 LIBS_text = -Wl,-z,nodelete -lfreetype -lharfbuzz -lfribidi -lunibreak -lfontconfig
+LIBS_changes = -lz
 LIBS_barcode = -lzint
 LIBS_editline = -ledit
 
 # An optional module is one file, and is built only where pkg-config finds its libraries.
-OPTIONAL = detector workbook
+OPTIONAL = detector workbook json sqlite http httpd mqtt
 PACKAGES_detector = uchardet
 PACKAGES_workbook = libzip expat
+PACKAGES_json = jansson
+PACKAGES_sqlite = sqlite3
+PACKAGES_http = libcurl
+PACKAGES_httpd = libmicrohttpd
+PACKAGES_mqtt = libmosquitto
 LACKING := $(foreach name,$(OPTIONAL),$(shell pkg-config --exists $(PACKAGES_$(name)) || echo $(name)))
-$(foreach name,$(OPTIONAL),$(eval LIBS_$(name) = $$(shell pkg-config --libs $(PACKAGES_$(name)))))
+$(foreach name,$(OPTIONAL),$(eval LIBS_$(name) = -Wl$$(comma)-z$$(comma)nodelete $$(shell pkg-config --libs $(PACKAGES_$(name)))))
 
 SOURCES := $(sort $(shell find csrc -name '*.c'))
 OBJECTS = $(SOURCES:%.c=$(BUILD)/obj/%.o)
@@ -43,7 +50,7 @@ ARCHIVE = $(BUILD)/libepd.a
 # A job for each processor, unless the caller has chosen.
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: all modules demo clean
+.PHONY: all modules demo demo-shop clean
 .SECONDARY:
 
 all: modules $(BUILD)/epaper
@@ -56,6 +63,11 @@ demo:
 	$(BUILD)/epaper label shelf examples/prices.csv --panel waveshare-4.2b-v2 --out labels --sheet labels/sheet.png
 	$(BUILD)/epaper label shelf examples/prices.csv --panel waveshare-7.3e --item COF-250 --preview labels/glass.png
 	@echo "Look at labels/sheet.png, and at labels/glass.png: what the simulated wires produced."
+
+demo-shop:
+	@mk/packages build broker
+	@+$(SUBMAKE) all
+	@mk/demo-shop $(BUILD)
 
 $(BUILD)/obj/%.o: %.c
 	@mkdir -p $(@D)

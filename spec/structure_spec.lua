@@ -11,8 +11,12 @@ local MAY_USE = {
   layout = "base panels price labels",
   labels = "layout",
   pricelist = "base price",
-  sync = "base init panels layout pricelist",
-  cli = "base init panels price layout pricelist sync",
+  tags = "base",
+  history = "base price",
+  sync = "base init panels layout pricelist tags",
+  service = "base layout sync",
+  shop = "base init panels layout pricelist history sync service",
+  cli = "base init panels price layout pricelist tags history sync shop",
 }
 
 local function modules()

@@ -19,6 +19,7 @@
 ---@field warmest? integer
 ---@field partial_limit? integer
 ---@field rest? integer
+---@field refresh_hours? integer
 ---@field seconds? number|false
 ---@field turn? 0|90|180|270
 ---@field mirror? boolean

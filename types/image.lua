@@ -5,7 +5,7 @@
 ---@alias epaper.Fit "contain"|"cover"|"stretch"|"none"
 ---@alias epaper.Dither "floyd-steinberg"|"atkinson"|"ordered"|"none"
 ---@alias epaper.Levels 2|4|8|16|256
----@alias epaper.Format "png"|"bmp"|"pbm"|"pgm"|"ppm"|"pnm"|"epd"|"adaptag"
+---@alias epaper.Format "png"|"jpg"|"jpeg"|"bmp"|"pbm"|"pgm"|"ppm"|"pnm"|"epd"|"adaptag"
 
 ---@class epaper.Inks
 ---@field inks? epaper.Ink[]
@@ -25,6 +25,7 @@
 
 ---@class epaper.PictureOptions: epaper.FitOptions, epaper.ToneOptions
 ---@field rotate? 0|90|180|270 clockwise
+---@field mirror? boolean swaps left and right
 ---@field dither? epaper.Dither
 ---@field invert? boolean
 
@@ -35,10 +36,13 @@
 
 ---@class epaper.LoadOptions
 ---@field color? boolean keeps colour
+---@field background? "white"|"black" what shows through transparency
+---@field max_pixels? integer a file with more is refused
 ---@field shrink_for? epaper.PrepareOptions lets a large JPEG come out as small as this allows
 
 ---@class epaper.EncodeOptions
 ---@field depth? 1|8 PNG, BMP and PNM: bits a pixel
+---@field quality? integer JPEG: 1 to 100
 ---@field type? 0|2|4 EPD: the pixel format
 ---@field id? integer AdapTag: the tag
 ---@field state? "new"|"shown" AdapTag

@@ -16,6 +16,7 @@
 ---@field inks epaper.Ink[]
 ---@field ink_colors? table<epaper.Ink, string> if it has a coloured ink
 ---@field modes epaper.Mode[]
+---@field refresh_hours? integer the glass needs a refresh so often
 ---@field partial boolean
 ---@field pins string[]
 ---@field optional_pins string[]

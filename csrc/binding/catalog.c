@@ -71,6 +71,7 @@ static void read_description(lua_State *L, int index, epd_description *descripti
 {
     static const epd_field others[] = {EPD_PALETTE_FIELDS,
                                        {"otherwise", .kind = EPD_FIELD_OTHER},
+                                       {"refresh_hours", .kind = EPD_FIELD_OTHER},
                                        {EPD_FIELD(TEXT, epd_description, model)},
                                        {0}};
     *description = epd_usual_description;

@@ -8,9 +8,13 @@
 /* `shrink_for` takes what image:prepare takes, so that one table serves both. */
 static epd_destination check_destination(lua_State *L, int options)
 {
-    static const epd_field load_fields[] = {{.name = "shrink_for", .kind = EPD_FIELD_OTHER},
-                                            {EPD_FIELD(FLAG, epd_destination, color)},
-                                            {0}};
+    static const epd_field load_fields[] = {
+        {.name = "shrink_for", .kind = EPD_FIELD_OTHER},
+        {EPD_FIELD(FLAG, epd_destination, color)},
+        {EPD_FIELD(INT, epd_destination, max_pixels), .min = 1, .max = EPD_IMAGE_MAX_PIXELS},
+        {"background", EPD_FIELD_CHOICE, .offset = offsetof(epd_destination, options.background),
+         .choices = epd_background_names},
+        {0}};
     static const epd_field size_fields[] = {
         {EPD_FIELD(INT, epd_destination, width), .min = 1, .max = EPD_IMAGE_MAX_SIDE},
         {EPD_FIELD(INT, epd_destination, height), .min = 1, .max = EPD_IMAGE_MAX_SIDE},

@@ -66,8 +66,10 @@ static void load_picture(lua_State *L, const epd_picture_options *options)
     }
     epd_image *picture = epd_lua_push_image(L);
     const epd_display *display = epd_lua_check_panel(L)->display;
-    const epd_destination destination = {epd_display_width(display), epd_display_height(display),
-                                         *options, display->panel.type.palette.colored != 0};
+    const epd_destination destination = {.width = epd_display_width(display),
+                                         .height = epd_display_height(display),
+                                         .options = *options,
+                                         .color = display->panel.type.palette.colored != 0};
     epd_error err;
     epd_lua_return_image(L, epd_decode_file(picture, path, &destination, &err), &err);
     lua_replace(L, 2);

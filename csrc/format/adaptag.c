@@ -23,16 +23,16 @@ bool epd_is_adaptag(epd_bytes head)
            epd_read_le16(head.data + VERTICAL_AT) == PANELS[panel].height;
 }
 
-bool epd_decode_adaptag(epd_image *out, epd_bytes file, bool color, epd_error *err)
+bool epd_decode_adaptag(epd_image *out, epd_bytes file, const epd_destination *destination,
+                        epd_error *err)
 {
-    (void)color;
     *out = (epd_image){0};
     if (!epd_is_adaptag(file))
         return epd_fail_damaged(err, "AdapTag", "its header names no known panel");
     int width = PANELS[file.data[PANEL_AT]].width, height = PANELS[file.data[PANEL_AT]].height;
     if (file.length < HEADER_SIZE + (size_t)(width / 8 * height))
         return epd_fail_cut_short(err, "AdapTag");
-    if (!epd_image_allocate(out, width, height, err))
+    if (!epd_start_picture(out, width, height, false, destination, err))
         return false;
     const uint8_t *bits = file.data + HEADER_SIZE;
     for (int y = height - 1; y >= 0; y--, bits += width / 8) {

@@ -4,7 +4,7 @@
 #define EPD_FORMAT_ADAPTAG_H
 
 #include "base/buffer.h"
-#include "image/image.h"
+#include "image/prepare.h"
 
 typedef enum { EPD_ADAPTAG_NEW, EPD_ADAPTAG_SHOWN } epd_adaptag_state;
 
@@ -18,7 +18,8 @@ typedef struct {
 } epd_adaptag_options;
 
 bool epd_is_adaptag(epd_bytes head);
-bool epd_decode_adaptag(epd_image *out, epd_bytes file, bool color, epd_error *err);
+bool epd_decode_adaptag(epd_image *out, epd_bytes file, const epd_destination *destination,
+                        epd_error *err);
 bool epd_encode_adaptag(const epd_image *image, const epd_adaptag_options *options, epd_buffer *out,
                         epd_error *err);
 

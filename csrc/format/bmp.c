@@ -52,14 +52,15 @@ static bool uses_alpha(const epd_bmp_header *head, size_t stride)
     return false;
 }
 
-static bool read_rows(epd_image *out, epd_bmp_header *head, bool color, epd_error *err)
+static bool read_rows(epd_image *out, epd_bmp_header *head, const epd_destination *destination,
+                      epd_error *err)
 {
     /* The last row's padding is often missing. */
     size_t stride = epd_bmp_stride(head->width, head->bits);
     if (head->data.length <
         stride * (size_t)(head->height - 1) + epd_packed_length(head->width * head->bits))
         return epd_fail_cut_short(err, "BMP");
-    if (!epd_image_allocate_as(out, head->width, head->height, color, err))
+    if (!epd_start_picture(out, head->width, head->height, true, destination, err))
         return false;
     if (!uses_alpha(head, stride))
         head->alpha.maximum = 0;
@@ -67,7 +68,7 @@ static bool read_rows(epd_image *out, epd_bmp_header *head, bool color, epd_erro
         const uint8_t *row = head->data.data + (size_t)y * stride;
         for (int x = 0; x < head->width; x++)
             epd_store_pixel(out, x, stored_row(head, y), color_at(head, row, x),
-                            alpha_at(head, row, x));
+                            alpha_at(head, row, x), epd_ground(&destination->options));
     }
     return true;
 }
@@ -94,7 +95,7 @@ static bool draw_run(run_reader *reader, int count, int stored, size_t length)
     int y = stored_row(reader->head, reader->y);
     for (int i = 0; pixels && i < count && reader->x < reader->image->width; i++)
         epd_store_pixel(reader->image, reader->x++, y, color_at(reader->head, pixels, i % stored),
-                        UINT8_MAX);
+                        UINT8_MAX, EPD_WHITE);
     return pixels != NULL;
 }
 
@@ -123,12 +124,13 @@ static bool follow_instruction(run_reader *reader)
     return distance != NULL;
 }
 
-/* Pixels that the data jumps over are transparent, and so white. */
-static bool read_runs(epd_image *out, const epd_bmp_header *head, bool color, epd_error *err)
+/* Pixels that the data jumps over are transparent. */
+static bool read_runs(epd_image *out, const epd_bmp_header *head,
+                      const epd_destination *destination, epd_error *err)
 {
-    if (!epd_image_allocate_as(out, head->width, head->height, color, err))
+    if (!epd_start_picture(out, head->width, head->height, true, destination, err))
         return false;
-    memset(out->pixels, EPD_WHITE, epd_image_bytes(out));
+    memset(out->pixels, epd_ground(&destination->options), epd_image_bytes(out));
     run_reader reader = {head, out, head->data, 0, 0};
     while (reader.y < head->height - 1 || (reader.y == head->height - 1 && reader.x < head->width))
         if (!follow_instruction(&reader)) {
@@ -138,7 +140,8 @@ static bool read_runs(epd_image *out, const epd_bmp_header *head, bool color, ep
     return true;
 }
 
-bool epd_decode_bmp(epd_image *out, epd_bytes file, bool color, epd_error *err)
+bool epd_decode_bmp(epd_image *out, epd_bytes file, const epd_destination *destination,
+                    epd_error *err)
 {
     *out = (epd_image){0};
     epd_bmp_header head;
@@ -146,13 +149,13 @@ bool epd_decode_bmp(epd_image *out, epd_bytes file, bool color, epd_error *err)
         return false;
     switch (head.storage) {
     case EPD_BMP_RUNS:
-        return read_runs(out, &head, color, err);
+        return read_runs(out, &head, destination, err);
     case EPD_BMP_JPEG:
-        return epd_decode_jpeg(out, head.data, NULL, &(epd_destination){.color = color}, err);
+        return epd_decode_jpeg(out, head.data, NULL, destination, err);
     case EPD_BMP_PNG:
-        return epd_decode_png(out, head.data, color, err);
+        return epd_decode_png(out, head.data, destination, err);
     default:
-        return read_rows(out, &head, color, err);
+        return read_rows(out, &head, destination, err);
     }
 }
 

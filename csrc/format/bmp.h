@@ -5,7 +5,8 @@
 #include "format/common.h"
 
 bool epd_is_bmp(epd_bytes head);
-bool epd_decode_bmp(epd_image *out, epd_bytes file, bool color, epd_error *err);
+bool epd_decode_bmp(epd_image *out, epd_bytes file, const epd_destination *destination,
+                    epd_error *err);
 
 /* The plainest form, which firmware can read: uncompressed, bottom-up, a palette of greys or 24-bit
  * colour. */

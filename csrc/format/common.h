@@ -6,7 +6,7 @@
 
 #include "base/buffer.h"
 #include "image/pack.h"
-#include "image/tone.h"
+#include "image/prepare.h"
 
 static inline uint16_t epd_read_le16(const uint8_t *at)
 {
@@ -46,23 +46,33 @@ static inline bool epd_has_text_at(epd_bytes file, size_t offset, const char *te
     return file.length >= offset + length && memcmp(file.data + offset, text, length) == 0;
 }
 
-static inline uint8_t epd_on_white(uint32_t grey, uint32_t alpha)
+/* `ground` is the grey that shows through what is transparent. */
+static inline uint8_t epd_on_ground(uint32_t grey, uint32_t alpha, uint32_t ground)
 {
-    return (uint8_t)(EPD_WHITE - ((EPD_WHITE - grey) * alpha + 127) / 255);
+    return (uint8_t)((grey * alpha + ground * (UINT8_MAX - alpha) + 127) / UINT8_MAX);
 }
 
-/* Lays a colour on white, and makes it grey if the image is. */
-static inline void epd_store_pixel(epd_image *image, int x, int y, epd_color color, uint32_t alpha)
+/* Lays a colour on the ground, and makes it grey if the image is. */
+static inline void epd_store_pixel(epd_image *image, int x, int y, epd_color color, uint32_t alpha,
+                                   uint8_t ground)
 {
     for (int channel = 0; channel < epd_image_planes(image); channel++)
-        epd_image_plane_row(image, channel, y)[x] = epd_on_white(
-            image->is_color ? epd_channel_of(color, channel) : epd_luma_of(color), alpha);
+        epd_image_plane_row(image, channel, y)[x] = epd_on_ground(
+            image->is_color ? epd_channel_of(color, channel) : epd_luma_of(color), alpha, ground);
 }
 
 /* Likewise for `count` pixels of one to four bytes each: grey, grey and alpha, RGB, or RGB and
  * alpha. A colour image takes only the last two. */
 void epd_store_samples(epd_image *image, int x, int y, const uint8_t *samples, int channels,
-                       int count);
+                       int count, uint8_t ground);
+
+/* Refuses more pixels than the destination allows. */
+bool epd_check_wanted_size(int64_t width, int64_t height, const epd_destination *destination,
+                           epd_error *err);
+
+/* Does that, and makes an unfilled image: in colour if both the file and the destination are. */
+bool epd_start_picture(epd_image *out, int width, int height, bool has_color,
+                       const epd_destination *destination, epd_error *err);
 
 /* Checks a size that a file states. */
 bool epd_check_stated_size(const char *format, int64_t width, int64_t height, epd_error *err);

@@ -14,7 +14,8 @@ enum { HEAD_SIZE = 64, CHUNK_SIZE = 65536 };
 typedef struct {
     bool (*recognise)(epd_bytes head);
     /* NULL for JPEG, which streams. */
-    bool (*decode)(epd_image *out, epd_bytes file, bool color, epd_error *err);
+    bool (*decode)(epd_image *out, epd_bytes file, const epd_destination *destination,
+                   epd_error *err);
 } reader;
 
 /* AdapTag comes first, because a tag's id may look like another format's magic number. */
@@ -62,7 +63,7 @@ bool epd_decode(epd_image *out, epd_bytes file, const epd_destination *destinati
 {
     *out = (epd_image){0};
     const reader *found = find_reader(file, err);
-    return found && (found->decode ? found->decode(out, file, destination->color, err)
+    return found && (found->decode ? found->decode(out, file, destination, err)
                                    : epd_decode_jpeg(out, file, NULL, destination, err));
 }
 
@@ -106,7 +107,7 @@ static bool read_and_decode(epd_image *out, FILE *stream, epd_buffer *file,
     if (!found->decode)
         return epd_decode_jpeg(out, epd_buffer_bytes(file), stream, destination, err);
     return read_rest(stream, (size_t)length, file, err) &&
-           found->decode(out, epd_buffer_bytes(file), destination->color, err);
+           found->decode(out, epd_buffer_bytes(file), destination, err);
 }
 
 bool epd_decode_stream(epd_image *out, FILE *stream, const epd_destination *destination,

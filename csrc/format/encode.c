@@ -4,12 +4,13 @@
 
 #include "format/bmp.h"
 #include "format/epd.h"
+#include "format/jpeg.h"
 #include "format/png.h"
 #include "format/pnm.h"
 
-#define FORMAT_NAMES "png, bmp, pbm, pgm, ppm, pnm, epd or adaptag"
+#define FORMAT_NAMES "png, jpg, bmp, pbm, pgm, ppm, pnm, epd or adaptag"
 
-const epd_encode_options epd_default_encoding = {.type = EPD_FILE_USUAL_TYPE};
+const epd_encode_options epd_default_encoding = {.type = EPD_FILE_USUAL_TYPE, .quality = 95};
 
 static const epd_field DEPTH_FIELDS[] = {
     {EPD_FIELD(INT, epd_encode_options, depth), .min = 1, .max = 8},
@@ -17,6 +18,11 @@ static const epd_field DEPTH_FIELDS[] = {
 };
 
 static const epd_field TYPE_FIELDS[] = {{EPD_FIELD(INT, epd_encode_options, type), .max = 4}, {0}};
+
+static const epd_field QUALITY_FIELDS[] = {
+    {EPD_FIELD(INT, epd_encode_options, quality), .min = 1, .max = 100},
+    {0},
+};
 
 #define ADAPTAG_FIELD(KIND, member)                                                                \
     .name = #member, .kind = EPD_FIELD_##KIND,                                                     \
@@ -47,6 +53,12 @@ static bool to_png(const epd_image *image, const epd_encode_options *options, ep
 {
     return check_depth(options->depth, err) &&
            epd_encode_png(image, takes_one_bit(image, options->depth), out, err);
+}
+
+static bool to_jpeg(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
+                    epd_error *err)
+{
+    return epd_encode_jpeg(image, options->quality, out, err);
 }
 
 static bool to_bmp(const epd_image *image, const epd_encode_options *options, epd_buffer *out,
@@ -99,10 +111,16 @@ static bool to_adaptag(const epd_image *image, const epd_encode_options *options
 }
 
 static const epd_writer WRITERS[] = {
-    {"png", DEPTH_FIELDS, to_png, true}, {"bmp", DEPTH_FIELDS, to_bmp, true},
-    {"pbm", NULL, to_pbm, false},        {"pgm", NULL, to_pgm, false},
-    {"ppm", NULL, to_ppm, true},         {"pnm", DEPTH_FIELDS, to_pnm, true},
-    {"epd", TYPE_FIELDS, to_epd, false}, {"adaptag", ADAPTAG_FIELDS, to_adaptag, false},
+    {"png", DEPTH_FIELDS, to_png, true},
+    {"bmp", DEPTH_FIELDS, to_bmp, true},
+    {"jpg", QUALITY_FIELDS, to_jpeg, true},
+    {"jpeg", QUALITY_FIELDS, to_jpeg, true},
+    {"pbm", NULL, to_pbm, false},
+    {"pgm", NULL, to_pgm, false},
+    {"ppm", NULL, to_ppm, true},
+    {"pnm", DEPTH_FIELDS, to_pnm, true},
+    {"epd", TYPE_FIELDS, to_epd, false},
+    {"adaptag", ADAPTAG_FIELDS, to_adaptag, false},
 };
 
 bool epd_encode(const epd_writer *writer, const epd_image *image, const epd_encode_options *options,

@@ -9,6 +9,7 @@
 typedef struct {
     int depth; /* bits a pixel, or 0 for as few as lose nothing */
     int type;
+    int quality;
     epd_adaptag_options adaptag;
 } epd_encode_options;
 

@@ -74,9 +74,9 @@ static void unpack_row(const uint8_t *data, int type, int width, uint8_t *pixels
     }
 }
 
-bool epd_decode_epd(epd_image *out, epd_bytes file, bool color, epd_error *err)
+bool epd_decode_epd(epd_image *out, epd_bytes file, const epd_destination *destination,
+                    epd_error *err)
 {
-    (void)color;
     *out = (epd_image){0};
     const panel *target = panel_of_header(file);
     if (!target)
@@ -92,7 +92,7 @@ bool epd_decode_epd(epd_image *out, epd_bytes file, bool color, epd_error *err)
     size_t stride = epd_packed_length(target->width);
     if (file.length < EPD_FILE_HEADER_SIZE + stride * (size_t)target->height)
         return epd_fail_cut_short(err, "EPD");
-    if (!epd_image_allocate(out, target->width, target->height, err))
+    if (!epd_start_picture(out, target->width, target->height, false, destination, err))
         return false;
     const uint8_t *data = file.data + EPD_FILE_HEADER_SIZE;
     for (int y = 0; y < out->height; y++, data += stride)

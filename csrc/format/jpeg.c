@@ -185,7 +185,8 @@ static bool read_picture(job *work, const epd_destination *destination, epd_imag
     work->chunk = allocate(work, CHUNK_SIZE);
     jpeg_save_markers(jpeg, EXIF_MARKER, UINT16_MAX);
     jpeg_read_header(jpeg, TRUE);
-    if (!epd_check_stated_size("JPEG", jpeg->image_width, jpeg->image_height, work->err))
+    if (!epd_check_stated_size("JPEG", jpeg->image_width, jpeg->image_height, work->err) ||
+        !epd_check_wanted_size(jpeg->image_width, jpeg->image_height, destination, work->err))
         return false;
 
     work->orientation = orientation_of(work);

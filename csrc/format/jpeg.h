@@ -14,4 +14,6 @@ bool epd_is_jpeg(epd_bytes head);
 bool epd_decode_jpeg(epd_image *out, epd_bytes head, FILE *rest, const epd_destination *destination,
                      epd_error *err);
 
+bool epd_encode_jpeg(const epd_image *image, int quality, epd_buffer *out, epd_error *err);
+
 #endif

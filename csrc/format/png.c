@@ -13,6 +13,7 @@ typedef struct {
     uint8_t *row;
     epd_bytes input;
     epd_buffer *output;
+    uint8_t ground;
     bool out_of_memory;
     epd_error *err;
 } job;
@@ -80,7 +81,7 @@ static void read_pass(job *work, int pass, epd_image *out)
         png_read_row(work->png, work->row, NULL);
         const uint8_t *samples = work->row;
         for (int x = left; x < out->width; x += step, samples += channels)
-            epd_store_samples(out, x, y, samples, channels, 1);
+            epd_store_samples(out, x, y, samples, channels, 1, work->ground);
     }
 }
 
@@ -94,7 +95,7 @@ static void read_rows(job *work, epd_image *out)
     int channels = png_get_channels(work->png, work->info);
     for (int y = 0; y < out->height; y++) {
         png_read_row(work->png, work->row, NULL);
-        epd_store_samples(out, 0, y, work->row, channels, out->width);
+        epd_store_samples(out, 0, y, work->row, channels, out->width, work->ground);
     }
 }
 
@@ -107,7 +108,7 @@ static epd_orientation orientation_of(const job *work)
     return epd_exif_orientation((epd_bytes){tiff, length});
 }
 
-static bool read_picture(job *work, bool color, epd_image *out)
+static bool read_picture(job *work, const epd_destination *destination, epd_image *out)
 {
     static const png_byte UNUSED_CHUNKS[] = "iCCP\0iTXt\0tEXt\0zTXt\0sPLT";
     png_structp png = work->png;
@@ -119,9 +120,9 @@ static bool read_picture(job *work, bool color, epd_image *out)
                                 sizeof UNUSED_CHUNKS / sizeof "name");
     png_read_info(png, work->info);
     bool has_color = png_get_color_type(png, work->info) & PNG_COLOR_MASK_COLOR;
-    if (!epd_image_allocate_as(out, (int)png_get_image_width(png, work->info),
-                               (int)png_get_image_height(png, work->info), color && has_color,
-                               work->err))
+    if (!epd_start_picture(out, (int)png_get_image_width(png, work->info),
+                           (int)png_get_image_height(png, work->info), has_color, destination,
+                           work->err))
         return false;
     png_set_expand(png);
     png_set_scale_16(png);
@@ -131,14 +132,15 @@ static bool read_picture(job *work, bool color, epd_image *out)
     return epd_image_reorient(out, orientation_of(work), work->err);
 }
 
-bool epd_decode_png(epd_image *out, epd_bytes file, bool color, epd_error *err)
+bool epd_decode_png(epd_image *out, epd_bytes file, const epd_destination *destination,
+                    epd_error *err)
 {
     *out = (epd_image){0};
-    job work = {.input = file, .err = err};
+    job work = {.input = file, .ground = epd_ground(&destination->options), .err = err};
     work.png = png_create_read_struct_2(PNG_LIBPNG_VER_STRING, &work, on_error, on_warning, &work,
                                         allocate, NULL);
     work.info = png_create_info_struct(work.png);
-    bool ok = work.info ? read_picture(&work, color, out) : epd_fail_memory(err);
+    bool ok = work.info ? read_picture(&work, destination, out) : epd_fail_memory(err);
     png_free(work.png, work.row);
     png_destroy_read_struct(&work.png, &work.info, NULL);
     if (!ok)

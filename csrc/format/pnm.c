@@ -168,24 +168,25 @@ static bool read_samples(cursor *text, const header *head, uint8_t *samples, epd
 }
 
 static bool read_row(cursor *text, const header *head, uint8_t *samples, epd_image *out, int y,
-                     epd_error *err)
+                     uint8_t ground, epd_error *err)
 {
     int width = (int)head->width, channels = (int)head->channels;
     if (head->kind == EPD_PBM) {
         epd_unpack_row(text->at, width, epd_image_row(out, y));
         text->at += row_length(head);
     } else if (head->kind > EPD_PBM && head->maximum == UINT8_MAX) {
-        epd_store_samples(out, 0, y, text->at, channels, width);
+        epd_store_samples(out, 0, y, text->at, channels, width, ground);
         text->at += row_length(head);
     } else if (read_samples(text, head, samples, err)) {
-        epd_store_samples(out, 0, y, samples, channels, width);
+        epd_store_samples(out, 0, y, samples, channels, width, ground);
     } else {
         return false;
     }
     return true;
 }
 
-bool epd_decode_pnm(epd_image *out, epd_bytes file, bool color, epd_error *err)
+bool epd_decode_pnm(epd_image *out, epd_bytes file, const epd_destination *destination,
+                    epd_error *err)
 {
     *out = (epd_image){0};
     if (!epd_is_pnm(file))
@@ -196,10 +197,10 @@ bool epd_decode_pnm(epd_image *out, epd_bytes file, bool color, epd_error *err)
         return false;
 
     uint8_t *samples = epd_alloc(head.width, head.channels, err);
-    bool ok = samples && epd_image_allocate_as(out, (int)head.width, (int)head.height,
-                                               color && head.channels >= EPD_CHANNELS, err);
+    bool ok = samples && epd_start_picture(out, (int)head.width, (int)head.height,
+                                           head.channels >= EPD_CHANNELS, destination, err);
     for (int y = 0; ok && y < out->height; y++)
-        ok = read_row(&text, &head, samples, out, y, err);
+        ok = read_row(&text, &head, samples, out, y, epd_ground(&destination->options), err);
     free(samples);
     if (!ok)
         epd_image_free(out);

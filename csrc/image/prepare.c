@@ -17,6 +17,7 @@ const char *const epd_rotation_names[] = {"0", "90", "180", "270", NULL};
 const epd_field epd_picture_fields[] = {
     {EPD_FIELD(CHOICE, epd_picture_options, fit), .choices = epd_fit_names},
     {EPD_FIELD(CHOICE, epd_picture_options, rotate), .choices = epd_rotation_names},
+    {EPD_FIELD(FLAG, epd_picture_options, mirror)},
     {EPD_FIELD(CHOICE, epd_picture_options, dither), .choices = epd_dither_names},
     {EPD_FIELD(CHOICE, epd_picture_options, background), .choices = epd_background_names},
     {TONE_FIELD(REAL, gamma), .min = EPD_TONE_MIN, .max = EPD_TONE_MAX},
@@ -79,11 +80,10 @@ static bool add_margins(epd_image *image, const epd_destination *destination, ep
     int width = destination->width, height = destination->height;
     if (image->width == width && image->height == height)
         return true;
-    bool is_black = destination->options.background == EPD_BACKGROUND_BLACK;
     epd_image whole;
     if (!epd_image_allocate_as(&whole, width, height, image->is_color, err))
         return false;
-    memset(whole.pixels, is_black ? EPD_BLACK : EPD_WHITE, epd_image_bytes(&whole));
+    memset(whole.pixels, epd_ground(&destination->options), epd_image_bytes(&whole));
     epd_draw_image(&whole, image, (width - image->width) / 2, (height - image->height) / 2);
     epd_image_replace(image, &whole);
     return true;
@@ -112,6 +112,7 @@ bool epd_image_prepare(epd_image *out, const epd_image *source, int width, int h
         return false;
     epd_image_adjust(out, options->tone);
     ok = epd_image_reorient(out, epd_turn(options->rotate), err) &&
+         epd_image_reorient(out, options->mirror ? EPD_FLIP_HORIZONTAL : EPD_KEEP, err) &&
          reduce(out, levels, options, err) && add_margins(out, &destination, err);
     if (!ok)
         epd_image_free(out);

@@ -12,12 +12,18 @@ typedef enum { EPD_BACKGROUND_WHITE, EPD_BACKGROUND_BLACK } epd_background;
 /* Zeroed options are the defaults. */
 typedef struct {
     epd_fit fit;
-    int rotate; /* quarter turns clockwise */
+    int rotate;  /* quarter turns clockwise */
+    bool mirror; /* left and right are swapped, after the turn */
     epd_dither dither;
-    epd_background background; /* of the margins that the fit leaves */
+    epd_background background; /* of the margins that the fit leaves, and of transparency */
     epd_tone tone;
     epd_palette palette; /* if it has coloured inks, they take the place of the levels */
 } epd_picture_options;
+
+static inline uint8_t epd_ground(const epd_picture_options *options)
+{
+    return options->background == EPD_BACKGROUND_BLACK ? EPD_BLACK : EPD_WHITE;
+}
 
 extern const char *const epd_fit_names[];
 extern const char *const epd_background_names[];
@@ -34,7 +40,8 @@ bool epd_image_prepare(epd_image *out, const epd_image *source, int width, int h
 typedef struct {
     int width, height;
     epd_picture_options options;
-    bool color; /* a file keeps its colours */
+    bool color;     /* a file keeps its colours */
+    int max_pixels; /* a file with more is refused; 0 for the usual limit */
 } epd_destination;
 
 /* By what whole factor a picture can shrink and still fill its place at the destination. */

@@ -70,7 +70,15 @@ function epaper.sweep_clock(link, probe, options)
 end
 
 -- These load on first use, and can be required by their names too.
-local LATER = { layout = true, price = true, pricelist = true, sync = true }
+local LATER = {
+  history = true,
+  layout = true,
+  price = true,
+  pricelist = true,
+  shop = true,
+  sync = true,
+  tags = true,
+}
 
 return setmetatable(epaper, {
   __index = function(_, key)

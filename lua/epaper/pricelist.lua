@@ -21,6 +21,7 @@ local saved = require "epaper.pricelist.mapping.saved"
 ---@field encoding? string
 ---@field separator? string
 ---@field worksheet? string|integer the name or number of a workbook's sheet
+---@field name? string what messages call a file, if not by its path
 ---@field mapping? string the path of a saved mapping, which the other options amend
 
 ---@class epaper.PriceList
@@ -45,6 +46,7 @@ local OPTION_TYPES = {
   separator = "string",
   worksheet = "string or number",
   mapping = "string",
+  name = "string",
 }
 
 ---@param options any
@@ -134,7 +136,8 @@ function pricelist.open(source, options)
     errors.raise("argument", "a price list is a path or a table of rows, not a %s", type(source))
   end
   options = check_options(options)
-  local list = setmetatable({ input = is_path and new_input(source) or nil }, metatable)
+  local list =
+    setmetatable({ input = is_path and new_input(source, options.name) or nil }, metatable)
   local ok, failure = pcall(prepare, list, source, options)
   if not ok then
     list:close()
@@ -178,12 +181,14 @@ local function mapping_of(list)
 end
 
 ---@param keys? string[] only the rows with these keys are built and given
+---@param options? { ahead?: boolean } whether a row also tells what its offer's dates make of it
 ---@return fun(): epaper.PriceListRow?, integer? rows also gives how many of `count` are read
-function List:rows(keys)
+function List:rows(keys, options)
+  local ahead = errors.check_typed_options(options, { ahead = "boolean" }).ahead
   if keys ~= nil and type(keys) ~= "table" then
     errors.raise("argument", "the keys must be a list, not a %s", type(keys))
   end
-  local next_row = rows(mapping_of(self), keys)
+  local next_row = rows(mapping_of(self), keys, ahead)
   return function()
     mapping_of(self)
     return next_row()

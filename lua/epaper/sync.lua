@@ -1,7 +1,6 @@
 -- Gives displays the labels of their items, and prints nothing. See docs/reference/sync.md.
 local configuration = require "epaper.sync.displays"
 local drawing = require "epaper.sync.drawing"
-local epaper = require "epaper"
 local errors = require "epaper.base.errors"
 local links = require "epaper.sync.links"
 local memo = require "epaper.base.memo"
@@ -19,7 +18,7 @@ local ui = require "epaper.layout"
 
 ---@class epaper.SyncResult
 ---@field display epaper.Display
----@field status "refreshed"|"unchanged"|"failed"
+---@field status "refreshed"|"sent"|"unchanged"|"failed"
 ---@field line? integer
 ---@field item? epaper.Item as the list has it
 ---@field error? epaper.Error
@@ -47,47 +46,20 @@ function sync.displays(path)
   return configuration.load(path)
 end
 
----A layout may change its item, and several displays may show the same one.
----@param row table
----@return table
-local function copy_of(row)
-  local copy = {}
-  for key, value in pairs(row) do
-    copy[key] = type(value) == "table" and not getmetatable(value) and copy_of(value) or value
-  end
-  return copy
-end
-
----@param display epaper.Display
----@param warnings string[] gets the driver's
----@return epaper.Panel
----@return epaper.Link
-local function open_by_wiring(display, warnings)
-  local link, options = links.connect(display), links.open_options(display)
-  options.on_warning = options.on_warning
-    or function(message)
-      warnings[#warnings + 1] = message
-    end
-  local ok, panel = pcall(epaper.open, display.panel, link, options)
-  if not ok then
-    pcall(link.close, link)
-    error(panel, 0)
-  end
-  return panel, link
-end
-
 ---@param layout epaper.Layout
 ---@param list epaper.PriceList
 ---@param row epaper.PriceListRow
 ---@param display epaper.Display
 ---@param options epaper.SyncOptions
----@return boolean refreshed or would be, in a dry run
+---@return "refreshed"|"sent"|"unchanged" status or what it would be, in a dry run
 local function send(layout, list, row, display, options)
   local panel, opened
   if options.open then
     panel, opened = options.open(display)
   else
-    panel, opened = open_by_wiring(display, row.warnings)
+    panel, opened = links.open(display, function(message)
+      table.insert(row.warnings, message)
+    end)
   end
   local _ <close> = opened
   local image <close> = drawing.draw(layout, list, row, panel)
@@ -95,12 +67,14 @@ local function send(layout, list, row, display, options)
     options.on_label(display, image, panel)
   end
   if options.dry_run then
-    return options.force or not panel:is_showing(image)
+    return (options.force or not panel:is_showing(image)) and "refreshed" or "unchanged"
   end
-  return panel:show(
-    image,
-    { force = options.force, partial = options.partial, fast = options.fast }
-  )
+  local refreshed =
+    panel:show(image, { force = options.force, partial = options.partial, fast = options.fast })
+  if display.tag and panel:state() ~= "shown" then
+    return "sent"
+  end
+  return refreshed and "refreshed" or "unchanged"
 end
 
 ---@param list any
@@ -136,7 +110,7 @@ function sync.update(layout, list, displays, options)
 
   ---@param display epaper.Display
   ---@param row epaper.PriceListRow
-  ---@return boolean refreshed
+  ---@return string status
   local function update(display, row)
     if row.error then
       error(row.error)
@@ -146,11 +120,11 @@ function sync.update(layout, list, displays, options)
 
   for _, display in ipairs(displays) do
     if display.item then
-      local row = copy_of(rows[display.item])
-      local failure, refreshed = drawing.attempt(update, display, row)
+      local row = drawing.copy(rows[display.item])
+      local failure, status = drawing.attempt(update, display, row)
       results[#results + 1] = {
         display = display,
-        status = failure and "failed" or refreshed and "refreshed" or "unchanged",
+        status = failure and "failed" or status,
         line = row.line,
         item = rows[display.item].item,
         error = failure,

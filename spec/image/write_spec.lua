@@ -37,7 +37,7 @@ describe("writing", function()
     local dot = image.new(1, 1)
     assert.equal("BM", helpers.read(pictures.saved(dot, "a.png.BMP")):sub(1, 2))
     assert.equal("P5", helpers.read(pictures.saved(dot, "a.png", { format = "pgm" })):sub(1, 2))
-    helpers.raises("argument", "no ending", dot.save, dot, helpers.path "a.jpg")
+    helpers.raises("argument", "no ending", dot.save, dot, helpers.path "a.gif")
     helpers.raises("argument", 'unknown option "type"', dot.encode, dot, "png", { type = 2 })
   end)
 

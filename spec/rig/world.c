@@ -25,8 +25,19 @@ void *rig_find_next(const char *name)
     return dlsym(RTLD_NEXT, name);
 }
 
+static pid_t first_process;
+
+__attribute__((constructor)) static void note_process(void)
+{
+    first_process = getpid();
+}
+
+/* A service keeps the real clock, and only its workers, one at a time, live in the rig. */
 const char *rig_root(void)
 {
+    const char *for_workers = getenv("EPAPER_RIG_FOR_WORKERS");
+    if (for_workers)
+        return first_process && getpid() != first_process ? for_workers : NULL;
     return getenv("EPAPER_RIG");
 }
 

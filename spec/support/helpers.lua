@@ -1,6 +1,5 @@
 -- What the specs share: scratch files, child processes, the reference data, expected errors.
 local assert = require "luassert"
-local busted = require "busted"
 local dkjson = require "dkjson"
 
 local helpers = {
@@ -11,6 +10,8 @@ local helpers = {
 local function quote(word)
   return "'" .. tostring(word):gsub("'", "'\\''") .. "'"
 end
+
+helpers.quote = quote
 
 function helpers.read(path)
   local file <close> = assert(io.open(path, "rb"))
@@ -49,10 +50,9 @@ function helpers.folder()
   return path
 end
 
--- Runs a program; options: env, stdin (text), cwd. Gives status, signal, out and err.
+-- A shell's line for a program; options: env, stdin (text), cwd.
 -- Children get empty state and configuration folders unless env names others.
-function helpers.run(words, options)
-  options = options or {}
+function helpers.command_line(words, options, out, err)
   local env = { XDG_STATE_HOME = helpers.path "state", XDG_CONFIG_HOME = helpers.path "config" }
   for name, value in pairs(options.env or {}) do
     env[name] = value
@@ -69,9 +69,14 @@ function helpers.run(words, options)
     line[#line + 1] = quote(word)
   end
   local input = helpers.write(helpers.path "in", options.stdin or "")
-  local out, err = helpers.path "out", helpers.path "err"
   line[#line + 1] = ("<%s >%s 2>%s"):format(quote(input), quote(out), quote(err))
-  local _, how, number = os.execute(table.concat(line, " "))
+  return table.concat(line, " ")
+end
+
+-- Runs a program, with those options. Gives status, signal, out and err.
+function helpers.run(words, options)
+  local out, err = helpers.path "out", helpers.path "err"
+  local _, how, number = os.execute(helpers.command_line(words, options or {}, out, err))
   return {
     status = how == "exit" and number or nil,
     signal = how == "signal" and number or nil,
@@ -115,15 +120,25 @@ function helpers.raises(code, text, action, ...)
   return failure
 end
 
+-- Like `describe`, for specs of parts that are built only where their libraries are.
+function helpers.describe_with(modules, name, body)
+  for module in modules:gmatch "%a+" do
+    if not package.searchpath("epaper.private." .. module, package.cpath) then
+      return require("busted").pending(("%s (built without the part %s)"):format(name, module))
+    end
+  end
+  require("busted").describe(name, body)
+end
+
 -- Like `it`, for a spec that needs the reference data: the body gets that folder's path.
 function helpers.it_with_reference(name, body)
   local folder = os.getenv "EPAPER_REFERENCE"
   if folder and folder ~= "" then
-    busted.it(name, function()
+    require("busted").it(name, function()
       body(folder)
     end)
   else
-    busted.pending(name .. " (set EPAPER_REFERENCE)")
+    require("busted").pending(name .. " (set EPAPER_REFERENCE)")
   end
 end
 

@@ -4,9 +4,14 @@ local errors = require "epaper.base.errors"
 local PACKAGES = {
   detector = "libuchardet-dev",
   workbook = "libzip-dev and libexpat1-dev",
+  json = "libjansson-dev",
+  sqlite = "libsqlite3-dev",
+  http = "libcurl4-openssl-dev",
+  httpd = "libmicrohttpd-dev",
+  mqtt = "libmosquitto-dev",
 }
 
----@param name "detector"|"workbook"
+---@param name string one of those
 ---@param purpose string such as "read workbooks"
 ---@return table module
 return function(name, purpose)

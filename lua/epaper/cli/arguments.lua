@@ -12,7 +12,7 @@ local errors = require "epaper.base.errors"
 ---@class epaper.cli.Command
 ---@field usage string[] each form of the call, after "epaper "
 ---@field summary string
----@field operands string[] "NAME", "[NAME]" when optional, "NAME..." for one or more
+---@field operands string[] "NAME", "[NAME]" when optional, "NAME..." for several
 ---@field options epaper.cli.Option[][] in groups, so that commands can share some
 ---@field has_no_results? boolean so its help does not offer --json
 ---@field run fun(operands: string[], options: table<string, any>): integer? the exit status

@@ -11,7 +11,7 @@ local SIMULATED_BY_DEFAULT = "tcm-p74"
 ---@param options table<string, any> as parsed
 ---@return epaper.cli.Session
 function bench.open(options)
-  local chosen = display.from_options(options)
+  local chosen = display.with_wires(options)
   chosen.panel = chosen.panel or not links.is_wired(chosen) and SIMULATED_BY_DEFAULT or nil
   local session = display.open(chosen, options, true)
   local function help(subject)

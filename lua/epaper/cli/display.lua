@@ -38,6 +38,13 @@ display.options = {
   },
 }
 
+---For the commands that a radio tag can serve too.
+---@type epaper.cli.Option[]
+display.tag_options = {
+  { name = "access-point", value = "URL", help = "the OpenEPaperLink access point of a radio tag" },
+  { name = "tag", value = "ADDRESS", help = 'that tag, as "epaper tags" lists it' },
+}
+
 local FLAGS = { ["true"] = true, yes = true, on = true, ["false"] = false, no = false, off = false }
 
 ---@param base? table<string, any>
@@ -65,7 +72,7 @@ function display.from_options(options)
     end
   end
   local chosen = names[1] and displays.find(names[#names], options.config) or {}
-  for _, key in ipairs { "panel", "spi", "board", "serial" } do
+  for _, key in ipairs { "panel", "spi", "board", "serial", "access_point", "tag" } do
     chosen[key] = options[key] or chosen[key]
   end
   if options.pin then
@@ -75,10 +82,27 @@ function display.from_options(options)
     end
   end
   chosen.set = display.with_typed(chosen.set, options.set)
-  if chosen.serial and (chosen.spi or chosen.pins or chosen.board) then
+  local has_spi = chosen.spi or chosen.pins or chosen.board
+  if (chosen.tag == nil) ~= (chosen.access_point == nil) then
+    errors.raise("usage", "a radio tag needs both --access-point and --tag")
+  elseif chosen.tag and (chosen.panel or chosen.serial or has_spi) then
+    errors.raise("usage", "a radio tag has no --panel and no wiring")
+  elseif chosen.serial and has_spi then
     errors.raise("usage", "--serial does not go with --spi, --pin or --board")
   elseif options.sim and links.is_wired(chosen) then
     errors.raise("usage", "--sim is for a simulated panel, so leave out the wiring")
+  end
+  return chosen
+end
+
+---For the commands that work on the wires.
+---@param options table<string, any> as parsed
+---@return epaper.Display
+function display.with_wires(options)
+  local chosen = display.from_options(options)
+  if chosen.tag then
+    local format = '%s is a radio tag, which has no wires to probe; try "epaper tags %s"'
+    errors.raise("usage", format, chosen.name, chosen.access_point)
   end
   return chosen
 end
@@ -243,9 +267,11 @@ end
 ---@param chosen epaper.Display
 ---@param options table<string, any> as parsed
 ---@param panel_is_optional? boolean
----@return epaper.cli.Session
+---@return epaper.cli.Session|epaper.cli.TagSession
 function display.open(chosen, options, panel_is_optional)
-  if chosen.panel then
+  if chosen.tag then
+    return require "epaper.cli.tag"(chosen, options)
+  elseif chosen.panel then
     check_transport(chosen)
     warn_of_strange_pins(chosen)
   elseif not panel_is_optional then
@@ -270,5 +296,14 @@ function display.open(chosen, options, panel_is_optional)
   end
   return session
 end
+
+---@param chosen epaper.Display
+---@param session epaper.cli.Session|epaper.cli.TagSession
+---@return "shown"|"pending"|nil state for a radio tag, which takes its time
+function display.delivery(chosen, session)
+  return chosen.tag and (session.panel:state() == "shown" and "shown" or "pending")
+end
+
+display.PENDING = "%s is sent %s, and shows it when the tag next wakes"
 
 return display

@@ -1,6 +1,6 @@
 -- Results go to standard output; notes, warnings and progress to standard error.
 local errors = require "epaper.base.errors"
-local json = require "epaper.cli.json"
+local json = require "epaper.base.json"
 local system = require("epaper.private.core").system
 
 local output = { json = false }
@@ -26,7 +26,7 @@ end
 ---@param record table what --json prints
 ---@param text? string what is printed otherwise
 function output.result(record, text)
-  local line = output.json and json(record) or text and printable(text)
+  local line = output.json and json.encode(record) or text and printable(text)
   if line then
     erase_bar()
     local written, cause = io.stdout:write(line, "\n")

@@ -2,6 +2,7 @@
 local box = require "epaper.layout.box"
 local checks = require "epaper.layout.checks"
 local element = require "epaper.layout.element"
+local files = require "epaper.layout.files"
 local images = require("epaper.private.core").image
 
 local min, max = math.min, math.max
@@ -52,7 +53,8 @@ function picture.open(self, width, height)
     return nil
   end
   if type(source) == "string" then
-    source = images.load(element.path(self.element, source), { color = #self.page.target.inks > 2 })
+    local path = files.note(element.path(self.element, source))
+    source = images.load(path, { color = #self.page.target.inks > 2 })
   end
   self.source = source
   local tallest = self.element.height and height or min(source.height, height)

@@ -1,5 +1,6 @@
 -- A layout's `require`, which also finds the modules beside its file.
 local errors = require "epaper.base.errors"
+local files = require "epaper.layout.files"
 local load_source = require "epaper.base.source"
 local system = require("epaper.private.core").system
 
@@ -11,7 +12,7 @@ local LOADING = {}
 local function find(folder, name)
   local stem = folder .. name:gsub("%.", "/")
   for _, path in ipairs { stem .. ".lua", stem .. "/init.lua" } do
-    if system.file_kind(path) == "file" then
+    if system.file_kind(files.note(path)) == "file" then
       return path
     end
   end

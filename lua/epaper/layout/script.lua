@@ -2,12 +2,14 @@
 local checks = require "epaper.layout.checks"
 local environment_for = require "epaper.layout.neighbours"
 local errors = require "epaper.base.errors"
+local files = require "epaper.layout.files"
 local load_source = require "epaper.base.source"
 local system = require("epaper.private.core").system
 
 local script = {}
 
-local BUILT_IN = { promo = true, shelf = true, spec = true }
+local BUILT_IN = { message = true, promo = true, shelf = true, spec = true }
+script.built_in = BUILT_IN
 local OWN_FOLDER = debug.getinfo(1, "S").source:match "^@(.*/)layout/script%.lua$" or "\0"
 local DEEPEST_SEARCH = 200
 
@@ -82,7 +84,7 @@ end
 ---@param path string
 ---@return function
 local function load_file(path)
-  local kind = system.file_kind(path)
+  local kind = system.file_kind(files.note(path))
   if not kind or kind == "folder" then
     local names = table.concat(errors.sorted_keys(BUILT_IN), ", ")
     errors.raise("not_found", 'there is no layout "%s"; name a Lua file or one of %s', path, names)

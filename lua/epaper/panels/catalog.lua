@@ -22,6 +22,8 @@ local FILES = {
 -- These say what a description is, rather than how to drive it.
 local NOT_INHERITED =
   { like = true, aliases = true, source = true, unlisted = true, version = true }
+-- Waveshare asks this for all its glass, and Good Display for colour.
+local USUAL_REFRESH_HOURS = 24
 local SIZED_BY_CHIP = "it8951"
 local EXAMPLE = 'return { name = "my-4.2", like = "waveshare-4.2-v2", dpi = 120 }'
 
@@ -82,6 +84,9 @@ local function complete(description)
   local flat = flatten(description)
   if flat.otherwise ~= nil and type(flat.otherwise) ~= "string" then
     errors.raise("argument", "otherwise must be a panel's name, or false")
+  end
+  if math.type(flat.refresh_hours or 0) ~= "integer" or (flat.refresh_hours or 0) < 0 then
+    errors.raise("argument", "refresh_hours must be a whole number, or 0 for never")
   end
   flat.otherwise = flat.otherwise and flatten(find(flat.otherwise))
   return flat
@@ -170,6 +175,8 @@ function catalog.info(panel)
   local info, is_described = core.panel_info(resolved), type(resolved) == "table"
   local aliases = is_described and not resolved.model and find(info.name).aliases or {}
   info.family = is_described and resolved.family or info.name:match "^[^-]*"
+  local hours = is_described and (resolved.refresh_hours or USUAL_REFRESH_HOURS) or 0
+  info.refresh_hours = hours > 0 and hours or nil
   info.aliases = table.move(aliases, 1, #aliases, 1, {})
   return info
 end

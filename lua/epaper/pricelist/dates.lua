@@ -18,9 +18,19 @@ for _, language in ipairs(lexicon.languages) do
   end
 end
 
+---@param time? integer seconds since 1970; by default, now
 ---@return string moment
-function dates.now()
-  return tostring(os.date("%Y%m%d%H%M%S", os.time()))
+function dates.now(time)
+  return tostring(os.date("%Y%m%d%H%M%S", time or os.time()))
+end
+
+---@param moment string
+---@return integer? time nil if it is beyond this system's calendar, or stands for "never"
+function dates.time(moment)
+  local year, month, day, hour, min, sec = moment:match "(%d%d%d%d)(..)(..)(..)(..)(..)"
+  local ok, time =
+    pcall(os.time, { year = year, month = month, day = day, hour = hour, min = min, sec = sec })
+  return ok and year < "9000" and time or nil
 end
 
 ---@param rest string what follows the date

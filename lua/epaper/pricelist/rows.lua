@@ -39,6 +39,11 @@ local text = require "epaper.pricelist.text"
 ---@field item? epaper.Item
 ---@field error? epaper.Error with `line` and `column`; there is then no item
 ---@field warnings string[]
+---@field changes_at? integer when an offer starts or ends, if the rows are read `ahead`
+---@field next? epaper.PriceListRow the row from then on
+
+-- An offer starts and ends. A date that can be read in two ways doubles that.
+local MOST_CHANGES = 4
 
 ---@param row epaper.pricelist.Row which has no key of its own
 ---@param name? string
@@ -143,10 +148,22 @@ local function new_item(row, key, name)
   }
 end
 
+---@param step function
+---@param ... any
+---@return epaper.Error? refusal of the row; any other error is raised
+local function refusal_of(step, ...)
+  local ok, failure = pcall(step, ...)
+  if not ok and not (errors.is(failure) and failure.line) then
+    error(failure, 0)
+  end
+  return failure
+end
+
 ---@param mapping epaper.pricelist.Mapping
 ---@param keys? string[] the only rows to build; those whose key cannot be read are given too
+---@param looks_ahead? boolean
 ---@return fun(): epaper.PriceListRow?, integer? rows also gives the count of records read so far
-return function(mapping, keys)
+return function(mapping, keys, looks_ahead)
   local source, fields = mapping.source, mapping.fields
   local records, count, headed = source.records(), 0, headed_columns(source)
   local has_groups = fields.handle[1] or fields.group[1]
@@ -154,6 +171,15 @@ return function(mapping, keys)
   local lines_by_key, first_of_product, is_wanted = {}, nil, keys and {}
   for _, key in ipairs(keys or {}) do
     is_wanted[tostring(key)] = true
+  end
+
+  ---@param row epaper.pricelist.Row
+  ---@param result epaper.PriceListRow
+  ---@param original? table
+  local function build(row, result, original)
+    local item = new_item(row, result.key, row.name)
+    add_columns(row, item, headed, original)
+    result.item = item
   end
 
   ---@param row epaper.pricelist.Row
@@ -199,9 +225,25 @@ return function(mapping, keys)
       local format = "the key %s is already used in %s %d"
       row:refuse(key_column, format, text.quote(key), source.place, earlier)
     end
-    local item = new_item(row, key, name)
-    add_columns(row, item, headed, original)
-    result.item = item
+    row.name = name
+    build(row, result, original)
+  end
+
+  ---@param row epaper.pricelist.Row which has been read
+  ---@param result epaper.PriceListRow
+  ---@param original? table
+  local function look_ahead(row, result, original)
+    for _ = 1, MOST_CHANGES do
+      if not row.changes_at then
+        return
+      end
+      local later = new_row(mapping, row.cells, row.line)
+      later.time, later.name = row.changes_at, row.name
+      local following = { line = row.line, key = result.key, warnings = later.warnings }
+      following.error = refusal_of(build, later, following, original)
+      result.changes_at, result.next = row.changes_at, following
+      row, result = later, following
+    end
   end
 
   return function()
@@ -209,11 +251,12 @@ return function(mapping, keys)
       count = count + 1
       local row = new_row(mapping, cells, line)
       local result = { line = line, warnings = row.warnings, key = nil, item = nil }
-      local ok, failure = pcall(read, row, result, is_unclosed, original)
-      if not ok and not (errors.is(failure) and failure.line) then
-        error(failure, 0)
-      elseif not ok or result.item then
-        result.error = failure
+      row.time = looks_ahead and os.time() or nil
+      result.error = refusal_of(read, row, result, is_unclosed, original)
+      if result.error or result.item then
+        if row.changes_at then
+          look_ahead(row, result, original)
+        end
         return result, count
       end
     end

@@ -10,6 +10,8 @@ local system = require("epaper.private.core").system
 ---@field pins? table<string, string|false>
 ---@field board? string
 ---@field serial? string
+---@field access_point? string
+---@field tag? string
 ---@field rotate? integer
 ---@field set? table<string, any> options for epaper.open
 ---@field item? string a key of the price list
@@ -23,6 +25,8 @@ local TYPES = {
   pins = "table",
   board = "string",
   serial = "string",
+  access_point = "string",
+  tag = "string",
   rotate = "number",
   set = "table",
   item = "string",
@@ -52,7 +56,12 @@ local function find_problem(display)
       return ("needs a %s for %s%s"):format(TYPES[key], key, cure)
     end
   end
-  if display.serial and (display.spi or display.pins or display.board) then
+  local has_spi = display.spi or display.pins or display.board
+  if display.tag or display.access_point then
+    return not (display.tag and display.access_point) and "needs both access_point and tag"
+      or (display.panel or display.serial or has_spi) and "is a tag, so needs no panel or wiring"
+      or nil
+  elseif display.serial and has_spi then
     return "has both serial and SPI wiring; keep one"
   end
   return not display.panel and 'needs a panel, such as panel = "tcm-p74"' or nil
@@ -80,7 +89,7 @@ function displays.load(path)
     end
     -- A timer runs a command from any folder, so files are found beside the configuration.
     local folder = path:match "^.*/" or ""
-    if copy.panel:lower():find "^[^/].*%.lua$" then
+    if copy.panel and copy.panel:lower():find "^[^/].*%.lua$" then
       copy.panel = folder .. copy.panel
     end
     if copy.layout and copy.layout:find "[./]" and not copy.layout:find "^/" then

@@ -21,6 +21,17 @@ function drawing.attempt(action, ...)
   return first
 end
 
+---A layout may change its item, and several displays may show the same one.
+---@param row table
+---@return table
+function drawing.copy(row)
+  local copy = {}
+  for key, value in pairs(row) do
+    copy[key] = type(value) == "table" and not getmetatable(value) and drawing.copy(value) or value
+  end
+  return copy
+end
+
 ---Adds the layout's warnings to the row's. An error has the layout's own message as its `cause`.
 ---@param layout epaper.Layout
 ---@param list epaper.PriceList

@@ -1,29 +1,36 @@
 local display = require "epaper.cli.display"
+local note_history = require "epaper.cli.history"
 local output = require "epaper.cli.output"
+
+---@param chosen epaper.Display
+---@param options table<string, any>
+local function clear(chosen, options)
+  local session <close> = display.open(chosen, options)
+  session.panel:clear()
+  session:finish()
+  note_history(chosen)
+  local name, state =
+    chosen.name or chosen.tag or session.panel.name, display.delivery(chosen, session)
+  local text = state == "pending" and display.PENDING:format(name, "a white picture")
+    or ("%s is clear%s"):format(name, session.simulated and " (simulated)" or "")
+  output.result({
+    display = chosen.name,
+    panel = session.panel.name,
+    refreshed = state ~= "pending",
+    state = state,
+    simulated = session.simulated,
+  }, text)
+end
 
 ---@type epaper.cli.Command
 return {
   usage = { "clear DISPLAY" },
   summary = "Make a display white.",
   operands = {},
-  options = { display.options },
+  options = { display.options, display.tag_options },
   run = function(_, options)
     return display.each(options, function(chosen)
-      local session <close> = display.open(chosen, options)
-      session.panel:clear()
-      session:finish()
-      output.result(
-        {
-          display = chosen.name,
-          panel = session.panel.name,
-          refreshed = true,
-          simulated = session.simulated,
-        },
-        ("%s is clear%s"):format(
-          chosen.name or session.panel.name,
-          session.simulated and " (simulated)" or ""
-        )
-      )
+      clear(chosen, options)
     end)
   end,
 }

@@ -71,7 +71,7 @@ return {
       output.result({ verdict = verdict, check = check, message = message }, findings[#findings])
     end
 
-    local chosen = display.from_options(options)
+    local chosen = display.with_wires(options)
     if chosen.panel or chosen.board then
       find_inky(say, chosen)
     end

@@ -39,7 +39,7 @@ local FOR_DISPLAYS = { "spi", "pin", "board", "serial", "set", "sim", "preview",
 ---@param chosen epaper.Display
 local function check_call(options, chosen)
   local to_files = options.out or options.sheet
-  if not chosen.panel then
+  if not (chosen.panel or chosen.tag) then
     errors.raise("usage", 'name the panel with --panel (see "epaper panels") or --display')
   elseif not (to_files or options.item or chosen.item) then
     errors.raise("usage", "give --out DIR or --sheet FILE for files, or --item KEY for a display")
@@ -65,7 +65,9 @@ end
 ---@param options table<string, any>
 ---@return boolean is_complete
 local function write_files(layout, path, chosen, options)
-  local panel, rotate = epaper.panel_info(chosen.panel), chosen.rotate or 0
+  local panel = chosen.tag and epaper.tags.open(chosen.access_point, chosen.tag)
+    or epaper.panel_info(chosen.panel)
+  local rotate = chosen.rotate or 0
   local is_sideways = rotate % 180 ~= 0
   local list <close> = lists.open(path, options)
   return require "epaper.cli.label.batch" {
@@ -108,7 +110,9 @@ local function run(operands, options)
   chosen.set.rotate = nil
   options.item = options.item and labels.distinct(options.item)
   check_call(options, chosen)
-  links.wiring_info(chosen.panel)
+  if chosen.panel then
+    links.wiring_info(chosen.panel)
+  end
   local layout = require("epaper.layout").load(operands[1])
   if chosen.layout and chosen.layout ~= operands[1] then
     local format = 'this uses the layout %s; "epaper sync" gives %s its own, %s'
@@ -126,6 +130,6 @@ return {
   },
   summary = "Make shelf labels from a price list; LAYOUT is shelf, promo, spec or a Lua file.",
   operands = { "LAYOUT", "LIST" },
-  options = { OPTIONS, lists.options, display.options, labels.refresh_options },
+  options = { OPTIONS, lists.options, display.options, display.tag_options, labels.refresh_options },
   run = run,
 }

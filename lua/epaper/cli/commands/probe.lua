@@ -54,7 +54,7 @@ return {
   operands = {},
   options = { display.options },
   run = function(_, options)
-    local chosen = display.from_options(options)
+    local chosen = display.with_wires(options)
     local inky = not options.sim and identify.find_inky(chosen) or nil
     if not (links.is_wired(chosen) or chosen.panel or (options.sim or {}).panel) then
       errors.raise(

@@ -1,4 +1,5 @@
 local display = require "epaper.cli.display"
+local note_history = require "epaper.cli.history"
 local output = require "epaper.cli.output"
 local picture = require "epaper.cli.picture"
 local system = require("epaper.private.core").system
@@ -26,19 +27,25 @@ local function show(path, chosen, options)
   settings.force, settings.partial = options.force or is_card, options.partial
   settings.fast = options.fast
 
-  local started = session.link:now()
+  local clock = session.link or system
+  local started = clock:now()
   local refreshed = panel:show(image, settings)
-  local seconds = session.link:now() - started
+  local seconds = clock:now() - started
   session:finish()
-  local name = chosen.name or panel.name
+  local name, state = chosen.name or chosen.tag or panel.name, display.delivery(chosen, session)
+  if refreshed then
+    note_history(chosen)
+  end
   local took = ("%.1f s%s"):format(seconds, session.simulated and ", simulated" or "")
-  local text = refreshed and ("%s shows %s (%s)"):format(name, path, took)
+  local text = state == "pending" and display.PENDING:format(name, path)
+    or refreshed and ("%s shows %s (%s)"):format(name, path, took)
     or ("%s already shows %s; --force refreshes it anyway"):format(name, path)
   output.result({
     display = chosen.name,
     panel = panel.name,
     picture = path,
-    refreshed = refreshed,
+    refreshed = refreshed and state ~= "pending",
+    state = state,
     simulated = session.simulated,
     seconds = seconds,
   }, text)
@@ -54,6 +61,7 @@ return {
   operands = { "PICTURE" },
   options = {
     display.options,
+    display.tag_options,
     picture.options,
     {
       { name = "force", help = "refresh even if the picture is on the glass already" },

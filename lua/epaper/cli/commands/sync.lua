@@ -59,8 +59,9 @@ local function run(operands, options)
   local counts = update(layout, list, chosen, options, output.progress "displays")
   local verb = options.dry_run and "to refresh" or "refreshed"
   if not output.json then
-    local summary = "%d %s, %d unchanged, %d failed"
-    output.result({}, summary:format(counts.refreshed, verb, counts.unchanged, counts.failed))
+    local summary = "%d %s, %s%d unchanged, %d failed"
+    local sent = counts.sent > 0 and counts.sent .. " sent and not yet shown, " or ""
+    output.result({}, summary:format(counts.refreshed, verb, sent, counts.unchanged, counts.failed))
   end
   return counts.failed > 0 and FAILED or nil
 end

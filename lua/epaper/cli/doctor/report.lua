@@ -2,7 +2,7 @@
 local core = require "epaper.private.core"
 local epaper = require "epaper"
 local host = require "epaper.cli.doctor.host"
-local json = require "epaper.cli.json"
+local json = require "epaper.base.json"
 
 local QUESTIONS = [[
 Please add:
@@ -27,7 +27,7 @@ return function(chosen, findings, facts, trace)
     ("epaper %s, %s, libgpiod %s"):format(epaper.version, _VERSION, core.gpiod_version),
     "computer:   " .. (host.read "/proc/device-tree/model" or "unknown"),
     ("system:     %s, %s"):format(system or "unknown", core.system.kernel()),
-    "display:    " .. json(chosen),
+    "display:    " .. json.encode(chosen),
     "controller: " .. json(facts),
     "",
     table.concat(findings, "\n"),

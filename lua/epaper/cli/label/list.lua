@@ -23,11 +23,10 @@ list.options = {
 
 local TAB_NAMES = { tab = "\t", ["\\t"] = "\t" }
 
----@param path string
 ---@param options table<string, any> as parsed
----@return epaper.PriceList
-function list.open(path, options)
-  local opened = require("epaper.pricelist").open(path, {
+---@return epaper.PriceListOptions
+function list.settings(options)
+  return {
     currency = options.currency,
     locale = options.locale,
     per = options.per,
@@ -37,7 +36,14 @@ function list.open(path, options)
     separator = TAB_NAMES[options.separator] or options.separator,
     worksheet = options.worksheet,
     mapping = options.mapping,
-  })
+  }
+end
+
+---@param path string
+---@param options table<string, any> as parsed
+---@return epaper.PriceList
+function list.open(path, options)
+  local opened = require("epaper.pricelist").open(path, list.settings(options))
   for _, warning in ipairs(opened.warnings) do
     output.warn(warning)
   end

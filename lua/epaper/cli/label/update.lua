@@ -5,6 +5,7 @@ local labels = require "epaper.cli.label.labels"
 local links = require "epaper.sync.links"
 local new_sheet = require "epaper.cli.label.sheet"
 local new_warnings = require "epaper.cli.label.warnings"
+local note_history = require "epaper.cli.history"
 local output = require "epaper.cli.output"
 local sync = require "epaper.sync"
 
@@ -13,7 +14,7 @@ local sync = require "epaper.sync"
 ---@return fun(chosen: epaper.Display): epaper.Panel, table
 local function opener(options, name_for)
   return function(chosen)
-    local trace = options.trace
+    local trace = not (chosen.tag and name_for) and options.trace or nil
     if trace and name_for and trace ~= "-" then
       local stem, ending = trace:match "^(.*[^/])(%.[^./]+)$"
       trace = ("%s-%s%s"):format(stem or trace, name_for(chosen.name), ending or "")
@@ -38,7 +39,7 @@ end
 ---@param warnings epaper.label.Warnings
 local function report(result, is_dry_run, warnings)
   local chosen, item, failure = result.display, result.item, result.error
-  local name, refreshed = chosen.name or chosen.panel, result.status == "refreshed"
+  local name, refreshed = chosen.name or chosen.panel or chosen.tag, result.status == "refreshed"
   local row = { key = chosen.item, line = result.line, item = item, warnings = result.warnings }
   local record = failure and labels.failure_record(row, failure) or labels.record(row)
   record.display, record.panel, record.dry_run = chosen.name, chosen.panel, is_dry_run
@@ -49,9 +50,18 @@ local function report(result, is_dry_run, warnings)
   end
   record.refreshed, record.simulated = refreshed and not is_dry_run, not links.is_wired(chosen)
   record.would_refresh = is_dry_run and refreshed
+  record.state = chosen.tag
+      and not is_dry_run
+      and (result.status == "sent" and "pending" or "shown")
+    or nil
+  if not is_dry_run and result.status ~= "sent" then
+    row.warnings[#row.warnings + 1] = note_history(chosen, item)
+  end
   warnings:add(row, record)
   local verb = not refreshed and "already shows" or is_dry_run and "would show" or "shows"
-  local text = ("%s %s %s (%s, %s)"):format(name, verb, row.key, item.name, item.price)
+  local what = ("%s (%s, %s)"):format(row.key, item.name, item.price)
+  local text = result.status == "sent" and display.PENDING:format(name, what)
+    or ("%s %s %s"):format(name, verb, what)
   output.result(record, text .. (record.simulated and " (simulated)" or ""))
 end
 
@@ -60,9 +70,9 @@ end
 ---@param displays epaper.Display[] each with an item
 ---@param options table<string, any> as parsed
 ---@param progress? fun(done: integer, total: integer)
----@return table<"refreshed"|"unchanged"|"failed", integer> counts
+---@return table<"refreshed"|"sent"|"unchanged"|"failed", integer> counts
 return function(layout, list, displays, options, progress)
-  local counts, done = { refreshed = 0, unchanged = 0, failed = 0 }, 0
+  local counts, done = { refreshed = 0, sent = 0, unchanged = 0, failed = 0 }, 0
   local warnings, sheet = new_warnings(), options.sheet and new_sheet(options.sheet)
   sync.update(layout, list, displays, {
     dry_run = options.dry_run,

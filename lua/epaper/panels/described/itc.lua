@@ -61,6 +61,7 @@ local function add(sizes, film_and_chip, ...)
       aliases = variant == "" and { ("E2%s%s%s"):format(size, film, chip) } or nil,
       controller = "iTC " .. chip,
       rest = 0,
+      refresh_hours = 0,
       rests_in_reset = true,
     }
     description.width, description.height, description.dpi = table.unpack(SIZES[size])

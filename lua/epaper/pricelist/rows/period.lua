@@ -5,7 +5,7 @@ local text = require "epaper.pricelist.text"
 local period = {}
 
 local FIELDS = { "sale_from", "sale_until" }
-local MAX_DATE_BYTES = 60
+local MAX_DATE_BYTES, HOUR = 60, 3600
 
 ---@param row epaper.pricelist.Row
 ---@param field "sale_from"|"sale_until"
@@ -20,9 +20,17 @@ local function date_allows(row, field, column)
     row:warn(("%s is no date, so it does not limit the offer"):format(text.quote(cell)))
     return true
   end
-  local is_end, now, verdicts = field == "sale_until", dates.now(), {}
+  local is_end, now, verdicts = field == "sale_until", dates.now(row.time), {}
   for _, moment in ipairs(dates.readings(cell, is_end)) do
-    verdicts[is_end and now <= moment or not is_end and now >= moment] = true
+    local is_ahead = moment > now or is_end and moment == now
+    verdicts[is_ahead == is_end] = true
+    local time = is_ahead and row.time and dates.time(moment)
+    if time then
+      time = time + (is_end and 1 or 0)
+      -- When summer time ends, an hour comes twice.
+      time = time > row.time and time or time + HOUR
+      row.changes_at = math.min(time, row.changes_at or time)
+    end
   end
   if verdicts[true] == verdicts[false] then
     local cause = verdicts[true] and "can be read in two ways" or "is not a date"
@@ -57,7 +65,7 @@ function period.warn_of_unused_dates(row)
   for _, column in ipairs(field and row.mapping.unused or {}) do
     local cell = row.cells[column.index] or ""
     cell = #cell <= MAX_DATE_BYTES and cell or ""
-    local is_to_come = (dates.readings(cell, false)[1] or "") > dates.now()
+    local is_to_come = (dates.readings(cell, false)[1] or "") > dates.now(row.time)
     if is_to_come or field == "sale_until" and dates.is_in(cell) then
       local format = "an offer is shown whatever the date in column %d; if that limits it, "
         .. "give --column %s=%s"

@@ -5,13 +5,14 @@ local text = require "epaper.pricelist.text"
 
 ---@param list epaper.PriceList
 ---@param keys string[]
+---@param options? { ahead?: boolean }
 ---@return table<string, epaper.PriceListRow> rows one for each key, with an item or an error
-return function(list, keys)
+return function(list, keys, options)
   local found, nameless = {}, nil
   for _, key in ipairs(keys) do
     found[key] = false
   end
-  for row in list:rows(keys) do
+  for row in list:rows(keys, options) do
     nameless = nameless or not row.key and row.line
     if found[row.key] == false or (found[row.key] and found[row.key].item) then
       found[row.key] = row

@@ -10,6 +10,9 @@ local words = require "epaper.base.words"
 ---@field cells epaper.pricelist.Cells
 ---@field line integer
 ---@field warnings string[]
+---@field name? string of its item, once that is known
+---@field time? integer it is read as at this time, and then notes when it `changes_at`
+---@field changes_at? integer
 local Row = {}
 Row.__index = Row
 

@@ -148,7 +148,8 @@ end
 
 ---The input holds nothing until it is opened, so that its owner can close it after any failure.
 ---@param path string "-" for standard input
+---@param name? string
 ---@return epaper.pricelist.Input
-return function(path)
-  return setmetatable({ name = path == "-" and "standard input" or path }, Input)
+return function(path, name)
+  return setmetatable({ name = name or path == "-" and "standard input" or path }, Input)
 end

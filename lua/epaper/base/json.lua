@@ -1,5 +1,8 @@
--- Writes JSON on one line, with keys in order.
+-- JSON. Writing needs no library, since every command has --json.
 local errors = require "epaper.base.errors"
+local optional = require "epaper.base.optional"
+
+local json = {}
 
 local ESCAPES = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\t"] = "\\t" }
 
@@ -47,4 +50,35 @@ local function encode(value)
   return "{" .. table.concat(parts, ",") .. "}"
 end
 
-return encode
+---On one line, with keys in order.
+json.encode = encode
+
+---@param text string
+---@return table? value nil unless the text is an object or an array
+function json.decode(text)
+  return (optional("json", "read JSON").decode(text))
+end
+
+---What comes from the network may hold anything, so only what has the right type is kept.
+---@param value any
+---@param types table by key: "string", "integer", "boolean", a test, or another such table
+---@return table? fields nil unless the value is a table
+function json.pick(value, types)
+  if type(value) ~= "table" then
+    return nil
+  end
+  local fields = {}
+  for key, found in pairs(value) do
+    local wanted = types[key]
+    if type(wanted) == "table" then
+      fields[key] = json.pick(found, wanted)
+    elseif type(wanted) == "function" then
+      fields[key] = wanted(found) and found or nil
+    elseif wanted == (math.type(found) or type(found)) then
+      fields[key] = found
+    end
+  end
+  return fields
+end
+
+return json

@@ -1,0 +1,137 @@
+-- The spans of time for which a display showed a price.
+
+---@class epaper.history.Facts what a label says
+---@field item string
+---@field price? string a decimal
+---@field currency? string
+---@field per? string
+---@field former_price? string
+
+---@class epaper.HistoryEntry: epaper.history.Facts
+---@field shop string
+---@field display string
+---@field shown_from integer
+---@field shown_until? integer
+---@field simulated boolean
+
+local spans = {}
+
+-- Article 6a of Directive 98/6/EC.
+local DAYS_BEFORE_REDUCTION, DAY = 30, 86400
+
+---@param item epaper.Item
+---@return epaper.history.Facts
+function spans.facts(item)
+  local price = item.price
+  return {
+    item = item.key,
+    price = price:decimal(),
+    currency = price.currency.symbol ~= "" and price.currency.name or nil,
+    per = price.per and price.per:gsub("\u{A0}", " "),
+    former_price = item.former_price and item.former_price:decimal(),
+  }
+end
+
+---@param a epaper.history.Facts
+---@param b epaper.history.Facts
+---@return boolean
+function spans.agree(a, b)
+  return a.item == b.item
+    and a.price == b.price
+    and a.currency == b.currency
+    and a.per == b.per
+    and a.former_price == b.former_price
+end
+
+---@param connection epaper.private.Database
+---@param shop string
+---@param display string
+---@return table? span with its `rowid`
+function spans.last(connection, shop, display)
+  local sql =
+    "SELECT rowid, * FROM shown WHERE shop = ? AND display = ? ORDER BY rowid DESC LIMIT 1"
+  return connection:run(sql, shop, display)[1]
+end
+
+---Ends the display's last span, unless that still holds, and begins one if the facts have a price.
+---@param connection epaper.private.Database
+---@param place { shop: string, display: string, simulated: boolean? }
+---@param facts epaper.history.Facts|{}
+---@param since? integer by the display's own clock, which may be wrong
+function spans.add(connection, place, facts, since)
+  local last, now = spans.last(connection, place.shop, place.display), os.time()
+  local earliest = last and (last.shown_until or last.shown_from) or 0
+  since = since and since >= earliest and since <= now and since or math.max(now, earliest)
+  if last and not last.shown_until then
+    if spans.agree(last, facts) then
+      return
+    end
+    connection:run("UPDATE shown SET shown_until = ? WHERE rowid = ?", since, last.rowid)
+  end
+  if facts.price and facts.item then
+    connection:run(
+      "INSERT INTO shown VALUES (?, ?, ?, ?, ?, ?, ?, ?, NULL, ?)",
+      place.shop,
+      place.display,
+      facts.item,
+      facts.price,
+      facts.currency,
+      facts.per,
+      facts.former_price,
+      since,
+      place.simulated or false
+    )
+  end
+end
+
+---@param connection epaper.private.Database
+---@param key string
+---@param shop? string
+---@return epaper.HistoryEntry[] entries the oldest first
+function spans.of_item(connection, key, shop)
+  local sql =
+    "SELECT * FROM shown WHERE item = ? AND shop = coalesce(?, shop) ORDER BY shown_from, rowid"
+  local entries = connection:run(sql, key, shop)
+  for _, entry in ipairs(entries) do
+    entry.simulated = entry.simulated == 1
+  end
+  return entries
+end
+
+---@param connection epaper.private.Database
+---@param shop string
+---@param facts epaper.history.Facts of a label that is shown now, or is to be
+---@param from? integer when, if that is later
+---@return string? warning if its former price is above the lowest before the reduction
+function spans.check_reduction(connection, shop, facts, from)
+  local entries = facts.former_price and spans.of_item(connection, facts.item, shop) or {}
+  local before, began = #entries, from or os.time()
+  while
+    not from
+    and before > 0
+    and entries[before].price == facts.price
+    and entries[before].former_price
+  do
+    before, began = before - 1, entries[before].shown_from
+  end
+  local lowest
+  for index = 1, before do
+    local entry = entries[index]
+    local is_recent = (entry.shown_until or began) > began - DAYS_BEFORE_REDUCTION * DAY
+    local is_comparable = entry.currency == facts.currency and entry.per == facts.per
+    if
+      is_recent
+      and is_comparable
+      and tonumber(entry.price) < tonumber((lowest or {}).price or facts.former_price)
+    then
+      lowest = entry
+    end
+  end
+  local format = "the former price %s of %s is above %s, which was shown on %s; in the EU it must "
+    .. "be the lowest price of the %d days before the reduction"
+  local day = lowest and os.date("%Y-%m-%d", math.min(lowest.shown_until or os.time(), began))
+  return lowest
+    and format:format(facts.former_price, facts.item, lowest.price, day, DAYS_BEFORE_REDUCTION)
+end
+
+return spans

@@ -1,0 +1,152 @@
+-- A label as it travels: a PNG file that any program can show, with what it says and the pictures
+-- that follow it in chunks of its own. One message then holds all that belongs together.
+-- docs/reference/mqtt.md defines the format.
+local changes = require "epaper.private.changes"
+local json = require "epaper.base.json"
+
+---@class epaper.shop.Facts: epaper.history.Facts
+---@field name? string
+---@field text? string the price as the label writes it
+---@field changes_at? integer when the next step takes over
+---@field problem? string why it shows no price
+---@field held? string a new price that waits to be confirmed
+---@field warning? string
+
+---@class epaper.shop.Step
+---@field bytes string a picture
+---@field digest string
+---@field facts epaper.shop.Facts
+
+---@class epaper.shop.Label
+---@field id string the same for the same steps
+---@field serial integer higher for a later label
+---@field steps epaper.shop.Step[]
+---@field bytes string
+
+local labels = {}
+
+local YEAR_10000 = 253402300800
+
+---@param value any
+---@return boolean
+function labels.is_time(value)
+  return math.type(value) == "integer" and value >= 0 and value < YEAR_10000
+end
+
+---@param value any
+---@return boolean
+local function is_decimal(value)
+  return type(value) == "string" and #value <= 20 and value:find "^%d+%.?%d*$" ~= nil
+end
+
+labels.FACTS = {
+  item = "string",
+  name = "string",
+  price = is_decimal,
+  text = "string",
+  currency = "string",
+  per = "string",
+  former_price = is_decimal,
+  changes_at = labels.is_time,
+  problem = "string",
+  held = "string",
+  warning = "string",
+}
+
+local VERSION, MOST_STEPS, MAX_FACTS_BYTES = 1, 5, 16384
+local SIGNATURE = "\x89PNG\r\n\x1A\n"
+-- Ancillary, private and unsafe to copy: an editor that changes the picture drops them.
+local FACTS_CHUNK, PICTURE_CHUNK = "epLB", "epNX"
+local CHUNK_FRAME = 12
+
+---@param kind string
+---@param data string
+---@return string
+local function chunk(kind, data)
+  return (">I4"):pack(#data) .. kind .. data .. (">I4"):pack(changes.crc32(kind .. data))
+end
+
+local ENDING = chunk("IEND", "")
+
+---@param bytes string
+---@param facts epaper.shop.Facts
+---@return epaper.shop.Step
+function labels.step(bytes, facts)
+  return { bytes = bytes, digest = changes.digest(bytes), facts = facts }
+end
+
+---@param steps epaper.shop.Step[]
+---@param serial integer
+---@return epaper.shop.Label
+function labels.new(steps, serial)
+  local facts, digests, later = {}, {}, {}
+  for index, step in ipairs(steps) do
+    facts[index], digests[index] = json.encode(step.facts), step.digest
+    later[index] = index > 1 and chunk(PICTURE_CHUNK, step.bytes) or ""
+  end
+  local listed = table.concat(facts, ",")
+  local id = changes.digest(listed .. table.concat(digests))
+  local head = ('{"version":%d,"id":"%s","serial":%d,"steps":[%s]}'):format(
+    VERSION,
+    id,
+    serial,
+    listed
+  )
+  local added = chunk(FACTS_CHUNK, head) .. table.concat(later)
+  local bytes = steps[1].bytes:sub(1, -#ENDING - 1) .. added .. ENDING
+  return { id = id, serial = serial, steps = steps, bytes = bytes }
+end
+
+---@param bytes string
+---@return table? head
+---@return string[] pictures
+local function split(bytes)
+  local at, head, pictures = #SIGNATURE + 1, nil, {}
+  while at + CHUNK_FRAME <= #bytes + 1 and #pictures <= MOST_STEPS do
+    local length, kind, start = (">I4c4"):unpack(bytes, at)
+    if kind == FACTS_CHUNK and not head and length <= MAX_FACTS_BYTES then
+      head = json.decode(bytes:sub(start, start + length - 1)) or {}
+      pictures[1] = bytes:sub(1, at - 1) .. ENDING
+    elseif kind == PICTURE_CHUNK and head then
+      pictures[#pictures + 1] = bytes:sub(start, start + length - 1)
+    end
+    at = at + CHUNK_FRAME + length
+  end
+  return head, pictures
+end
+
+---@param bytes string
+---@return epaper.shop.Label? label nil for any other picture, which includes a later version's
+function labels.read(bytes)
+  if bytes:sub(1, #SIGNATURE) ~= SIGNATURE then
+    return nil
+  end
+  local head, pictures = split(bytes)
+  local label = json.pick(head, { version = "integer", id = "string", serial = "integer" }) or {}
+  if
+    not (label.version == VERSION and label.id and label.serial and type(head.steps) == "table")
+  then
+    return nil
+  end
+  label.steps, label.bytes = {}, bytes
+  for index, picture in ipairs(pictures) do
+    local facts = json.pick(head.steps[index], labels.FACTS)
+    if not facts or (facts.changes_at == nil) ~= (index == #pictures) then
+      return nil
+    end
+    label.steps[index] = labels.step(picture, facts)
+  end
+  return label
+end
+
+---@param label epaper.shop.Label
+---@return integer index of the step that is to be shown now
+function labels.due(label)
+  local index = 1
+  while (label.steps[index].facts.changes_at or math.huge) <= os.time() do
+    index = index + 1
+  end
+  return index
+end
+
+return labels

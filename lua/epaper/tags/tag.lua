@@ -1,0 +1,214 @@
+-- A radio tag, with as much of a panel's interface as it can have.
+local changes = require "epaper.private.changes"
+local delivery = require "epaper.tags.delivery"
+local errors = require "epaper.base.errors"
+local images = require("epaper.private.core").image
+local json = require "epaper.base.json"
+
+---@class epaper.Tag
+---@field name string of its type
+---@field width integer
+---@field height integer
+---@field levels integer
+---@field inks string[]
+---@field dpi? integer
+---@field rotate integer
+---@field package mac string
+---@field package point? epaper.tags.AccessPoint none once it is closed
+---@field package model epaper.tags.Model
+---@field package last? epaper.Image
+---@field package unsaved? epaper.tags.Delivery
+---@field package warn fun(message: string)
+local Tag = {}
+local metatable = { __index = Tag, __name = "epaper.Tag" }
+
+-- At the first, every pixel of pure inks comes back as its ink. Orange lies nearer its neighbours.
+local QUALITY, QUALITY_FOR_CLOSE_INKS = 95, 100
+local PURE = { ["00"] = true, ff = true }
+local LOW_BATTERY_MV = 2400
+local NOT_FOR_PICTURES = { force = true, partial = true, fast = true }
+
+---@param tag any
+---@return epaper.tags.AccessPoint
+local function point_of(tag)
+  if getmetatable(tag) ~= metatable then
+    errors.raise("argument", "expected a tag, not a %s; call it with a colon", type(tag))
+  end
+  return tag.point or error(errors.new("closed", "the tag is closed"))
+end
+
+---@param tag epaper.Tag
+---@param picture epaper.Image|string
+---@param options? epaper.ShowOptions
+---@return epaper.Image fitted as the access point takes it, in nominal colours
+local function fit(tag, picture, options)
+  local recipe = {}
+  for key, value in pairs(options or {}) do
+    if not NOT_FOR_PICTURES[key] then
+      recipe[key] = value
+    end
+  end
+  recipe.width, recipe.height, recipe.levels, recipe.inks = tag.width, tag.height, 2, tag.inks
+  if type(picture) == "string" then
+    picture = images.load(picture, { shrink_for = recipe, color = #tag.inks > 2 })
+  elseif getmetatable(picture) ~= "epaper.Image" then
+    errors.raise("argument", "the picture must be an image or a path, not a %s", type(picture))
+  end
+  local upright <close> = picture:prepare(recipe)
+  return upright:rotate(tag.rotate)
+end
+
+---@param model epaper.tags.Model
+---@param fitted epaper.Image
+---@return string jpeg in the colours of the access point's table
+local function to_jpeg(model, fitted)
+  local quality = QUALITY
+  for _, color in pairs(model.colors) do
+    for channel in color:gmatch "%x%x" do
+      quality = PURE[channel] and quality or QUALITY_FOR_CLOSE_INKS
+    end
+  end
+  local recolored <close> = fitted:preview { inks = model.inks, ink_colors = model.colors }
+  return recolored:encode("jpeg", { quality = quality })
+end
+
+---@param tag epaper.Tag
+---@param sent epaper.tags.Delivery
+local function remember(tag, sent)
+  tag.unsaved = nil
+  local ok, failure = pcall(delivery.save, tag.mac, sent)
+  if not ok then
+    tag.unsaved = sent
+    tag.warn("the picture will not be remembered: " .. failure)
+  end
+end
+
+---@param tag epaper.Tag
+---@return "shown"|"sent"|"unknown" state
+---@return epaper.tags.Delivery? sent
+---@return epaper.tags.Entry entry
+local function look(tag)
+  local entry, sent = point_of(tag):entry(tag.mac), tag.unsaved or delivery.load(tag.mac)
+  if not sent then
+    return "unknown", nil, entry
+  end
+  local before = json.encode(sent)
+  local state = delivery.follow(sent, entry)
+  if json.encode(sent) ~= before then
+    remember(tag, sent)
+  end
+  return state, sent, entry
+end
+
+---@param tag epaper.Tag
+---@param entry epaper.tags.Entry
+---@param jpeg string
+local function upload(tag, entry, jpeg)
+  local form = { { "mac", tag.mac }, { "dither", "0" } }
+  if (entry.rotate or 0) % 2 == 1 and tag.width ~= tag.height then
+    form[#form + 1] = { "rotate", "0" }
+    tag.warn(
+      "the access point would turn the picture and cut it, so its own rotation of this tag is "
+        .. "switched off; give the display a rotate instead"
+    )
+  end
+  form[#form + 1] = { "file", jpeg, "picture.jpg", "image/jpeg" }
+  tag.point:upload(form)
+end
+
+---@param picture epaper.Image|string
+---@param options? epaper.ShowOptions
+---@return boolean was_sent false if the tag has the picture, or it is on its way already
+function Tag:show(picture, options)
+  local state, earlier, before = look(self)
+  local fitted <close> = fit(self, picture, options)
+  self.last = fitted:rotate(-self.rotate)
+  local digest = changes.digest(fitted:encode "ppm")
+  if state ~= "unknown" and earlier.picture == digest and not (options and options.force) then
+    return false
+  end
+  upload(self, before, to_jpeg(self.model, fitted))
+  local after = self.point:entry(self.mac)
+  if after.modecfgjson == before.modecfgjson then
+    local format = "the access point %s said OK, but did not take the picture for %s; see its log"
+    errors.raise("controller", format, self.point.url, self.mac)
+  end
+  remember(self, delivery.begin(digest, before, after, earlier))
+  return true
+end
+
+---@param picture epaper.Image|string
+---@param options? epaper.ShowOptions
+---@return boolean
+function Tag:is_showing(picture, options)
+  local state, sent = look(self)
+  local fitted <close> = fit(self, picture, options)
+  return state == "shown" and sent.picture == changes.digest(fitted:encode "ppm")
+end
+
+---@return "shown"|"sent"|"unknown" state of the last picture that it was sent from here
+function Tag:state()
+  return (look(self))
+end
+
+---@return epaper.Image? picture the last that `show` was given, as it was fitted
+function Tag:picture()
+  point_of(self)
+  return self.last and self.last:copy()
+end
+
+function Tag:clear()
+  point_of(self)
+  self:show(images.new(self.width, self.height))
+end
+
+function Tag:close()
+  self.point = nil
+end
+
+metatable.__close = Tag.close
+
+---@param tag epaper.Tag
+---@return string
+function metatable.__tostring(tag)
+  local format = "epaper.Tag (%s, %s, %dx%d, at %s)"
+  return tag.point and format:format(tag.mac, tag.name, tag.width, tag.height, tag.point.url)
+    or "epaper.Tag (closed)"
+end
+
+---@param model epaper.tags.Model
+---@return integer? dpi by the diagonal in a name such as 'M2 2.9"'
+local function dpi_of(model)
+  local inches = tonumber(model.name:match '(%d+%.%d+)"')
+  local dpi = inches and math.sqrt(model.width ^ 2 + model.height ^ 2) / inches
+  return dpi and dpi > 50 and dpi < 400 and math.floor(dpi + 0.5) or nil
+end
+
+---@param point epaper.tags.AccessPoint
+---@param mac string
+---@param rotate integer
+---@param warn fun(message: string)
+---@return epaper.Tag
+return function(point, mac, rotate, warn)
+  local entry = point:entry(mac)
+  local model, is_sideways = point:model(entry.hwType), rotate % 180 ~= 0
+  if (entry.invert or 0) ~= 0 then
+    warn "the access point swaps this tag's black and white, so barcodes will not scan"
+  end
+  if (entry.batteryMv or 0) > 0 and entry.batteryMv < LOW_BATTERY_MV then
+    warn "the tag's battery is low"
+  end
+  return setmetatable({
+    name = model.name,
+    width = is_sideways and model.height or model.width,
+    height = is_sideways and model.width or model.height,
+    levels = 2,
+    inks = table.move(model.inks, 1, #model.inks, 1, {}),
+    dpi = dpi_of(model),
+    rotate = rotate,
+    mac = mac,
+    point = point,
+    model = model,
+    warn = warn,
+  }, metatable)
+end

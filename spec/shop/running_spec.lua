@@ -1,0 +1,36 @@
+-- The systemd units, and the demonstration.
+local background = require "spec.support.background"
+local helpers = require "spec.support.helpers"
+local support = require "spec.shop.support"
+
+helpers.describe_with(support.PARTS, "running a shop", function()
+  after_each(background.stop_all)
+
+  it("has units that systemd finds nothing wrong with #slow", function()
+    for _, name in ipairs { "epaper-agent.service", "epaper-serve.service" } do
+      local unit = helpers.read("systemd/" .. name):gsub("ExecStart=", "%0" .. helpers.build .. "/")
+      local result = helpers.run {
+        "systemd-analyze",
+        "verify",
+        helpers.write(helpers.folder() .. "/" .. name, unit),
+      }
+      assert.same({ 0, "" }, { result.status, result.err:match "[^\n]*epaper[^\n]*" or "" })
+    end
+  end)
+
+  it("has a demonstration that prints its page, and leaves nothing running", function()
+    local build = helpers.folder()
+    local script = ('#!/bin/sh\nexec %s "$@"\n'):format(helpers.quote(helpers.build .. "/epaper"))
+    if helpers.sanitized then
+      script = script:gsub("exec", "LD_PRELOAD=" .. os.getenv "LD_PRELOAD" .. " exec")
+    end
+    helpers.run { "chmod", "+x", helpers.write(build .. "/epaper", script) }
+    local demo = background.start { "mk/demo-shop", build }
+    background.eventually(function()
+      local _, page = background.curl(demo:out():match "The page is at (%S+)")
+      return page:find "1 failed" and page:find "7 shown"
+    end)
+    demo:stop()
+    assert.equal("", helpers.run({ "pgrep", "-g", demo.pid }).out)
+  end)
+end)
