@@ -46,6 +46,9 @@ describe("the manual", function()
       ["epaper.price."] = epaper.price,
       ["epaper.pricelist."] = epaper.pricelist,
       ["epaper.sync."] = epaper.sync,
+      ["epaper.shop."] = epaper.shop,
+      ["epaper.history."] = epaper.history,
+      ["epaper.tags."] = epaper.tags,
     }
     for _, class in ipairs { "Image", "Link", "Panel" } do
       owners[class:lower() .. ":"] = debug.getregistry()["epaper." .. class].__methods

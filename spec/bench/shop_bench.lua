@@ -128,46 +128,29 @@ local function measure_scale()
     ""
   )
   bench.row("Labels drawn for those 5 changes", drawn, "", "")
-  return shop
 end
 
-local function measure_memory(shop)
-  local agent, early = shop.agents[1], {}
-  for round = 1, UPDATES // MANY do
-    shop:write("prices.csv", list_of(MANY, 110 + round))
-    shop.confirmed(MANY)
-    early = round == 4 and megabytes(shop.server) or early
-  end
-  local late = megabytes(shop.server)
-  bench.row(
-    "The server's memory after 100,000 updates, against after 20,000",
-    ("%.1f MB"):format(late),
-    ("%.1f MB"):format(early),
-    ("%.2f"):format(late / early)
-  )
-  bench.row(
-    "An agent with 250 displays, after its share of those",
-    ("%.1f MB"):format(megabytes(agent)),
-    "",
-    ""
-  )
-  background.stop_all()
-
-  local count = 100
-  shop = open_shop(count, 1)
-  agent = shop.agents[1]
-  for round = 1, UPDATES // count do
-    shop:write("prices.csv", list_of(count, 110 + round % 100))
+local function measure_memory()
+  local count, early = 1000, {}
+  local shop = open_shop(count, 1)
+  local programs = { ["The server's"] = shop.server, ["An agent's"] = shop.agents[1] }
+  for round = 2, UPDATES // count do
+    shop:write("prices.csv", list_of(count, 110 + round))
     shop.confirmed(count)
-    early = round == UPDATES // count // 10 and megabytes(agent) or early
+    for whose, program in pairs(round * count == UPDATES // 10 and programs or {}) do
+      early[whose] = megabytes(program)
+    end
   end
-  late = megabytes(agent)
-  bench.row(
-    "One agent's memory after 100,000 updates, against after 10,000",
-    ("%.1f MB"):format(late),
-    ("%.1f MB"):format(early),
-    ("%.2f"):format(late / early)
-  )
+  for whose, program in pairs(programs) do
+    local work, late =
+      " memory after 100,000 updates of 1,000 displays, against 10,000", megabytes(program)
+    bench.row(
+      whose .. work,
+      ("%.1f MB"):format(late),
+      ("%.1f MB"):format(early[whose]),
+      ("%.2f"):format(late / early[whose])
+    )
+  end
 end
 
 local function measure_idling()
@@ -189,13 +172,8 @@ local function measure_idling()
   )
 end
 
-local ok, failure = pcall(function()
-  local shop = measure_scale()
-  if arg[1] ~= "quick" then
-    measure_memory(shop)
-  end
+for _, measure in ipairs { measure_scale, measure_idling, measure_memory } do
+  local ok, failure = pcall(measure)
   background.stop_all()
-  measure_idling()
-end)
-background.stop_all()
-assert(ok, failure)
+  assert(ok, failure)
+end

@@ -52,8 +52,8 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
     assert.equal("shown", shop.broker:state("Käse%2F%2B%23%25").state)
     local png =
       helpers.write(helpers.path "label.png", shop.broker:retained "epaper/shop/d1/picture")
-    local check =
-      "import sys; from PIL import Image; Image.open(sys.argv[1]).verify(); print(Image.open(sys.argv[1]).size)"
+    local check = "import sys; from PIL import Image; p = Image.open(sys.argv[1]); "
+      .. "p.verify(); print(p.size)"
     assert.equal("(250, 122)\n", helpers.run({ "/usr/bin/python3", "-c", check, png }).out)
 
     first:stop "KILL"
@@ -141,7 +141,7 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
       '{"version":1,"session":1,"revisions":{"x":1},"displays":["x"]}',
       state:format '"own_item":"K1","target":{"width":60000,"height":60000}',
       state:format '"own_item":"K1","target":{"width":1,"height":1,"inks":["pink"]}',
-      state:format '"own_item":"K1","target":{"width":1,"height":1},"shown":{"price":"x","item":"K1"}',
+      state:format '"target":{"width":1,"height":1},"shown":{"price":"x","item":"K1"}',
       state:format '"picture":"p","shown":{"since":9223372036854775807},"earlier":[{},3],"item":[]',
     } do
       for _, leaf in ipairs { "x/answer", "x/state", "server" } do
@@ -183,23 +183,17 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
       for name, host in pairs { right = "IP:127.0.0.1", other = "DNS:elsewhere.example" } do
         local words =
           { "openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256" }
-        table.move(
-          {
-            "-nodes",
-            "-subj",
-            "/CN=" .. name,
-            "-addext",
-            "subjectAltName=" .. host,
-            "-keyout",
-            name .. ".key",
-            "-out",
-            name .. ".crt",
-          },
-          1,
-          9,
-          #words + 1,
-          words
-        )
+        table.move({
+          "-nodes",
+          "-subj",
+          "/CN=" .. name,
+          "-addext",
+          "subjectAltName=" .. host,
+          "-keyout",
+          name .. ".key",
+          "-out",
+          name .. ".crt",
+        }, 1, 9, #words + 1, words)
         assert.equal(0, helpers.run(words, { cwd = folder }).status)
       end
       helpers.write(folder .. "/users", "server:one\nboard1:two\nboard2:three\nstaff:four\n")

@@ -9,7 +9,8 @@ local function warning_after(steps, folder)
     local epaper, start, warning = require "epaper", os.time { year = 2027, month = 1, day = 1 }
     for day, price, former in (%q):gmatch "(%%d+) ([%%d.]+) ?([%%d.]*)" do
       function os.time() return start + day * 86400 end
-      local item = epaper.pricelist.load({ { key = "K", name = "Tea", price = "€" .. price, former_price = former } })[1]
+      local row = { key = "K", name = "Tea", price = "€" .. price, former_price = former }
+      local item = epaper.pricelist.load({ row })[1]
       warning = epaper.history.add("a", item)
     end
     io.write(warning or "")

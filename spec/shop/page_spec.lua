@@ -14,10 +14,8 @@ helpers.describe_with(support.PARTS, "the server's page", function()
     function()
       local name, key = "<img src=x onerror=alert(1)> $name", "<i>&amp;</i>"
       local prices = ("sku,name,price\nK1,Tea,€1.50\n%s,<b>Jam</b> 100%%s,€2.00\n"):format(key)
-      local others = ('[%q] = { panel = "waveshare-4.2b-v2", item = %q }, z = { panel = "tcm-p441", item = "<s>" }'):format(
-        name,
-        key
-      )
+      local others = 'z = { panel = "tcm-p441", item = "<s>" }, '
+        .. ('[%q] = { panel = "waveshare-4.2b-v2", item = %q }'):format(name, key)
       local shop = support.shop(prices, support.displays(1) .. ", " .. others)
       shop.env.EPAPER_TOKEN = "a secret; token"
       local server = shop:serve()

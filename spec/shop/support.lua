@@ -177,12 +177,9 @@ end
 
 -- So many simulated displays, d1 and on, for those items.
 function support.displays(count, first)
-  local entries = {}
+  local entries, entry = {}, 'd%d = { panel = "waveshare-2.13-v4", rotate = 90, item = "K%d" }'
   for index = first or 1, (first or 1) + count - 1 do
-    entries[#entries + 1] = ('d%d = { panel = "waveshare-2.13-v4", rotate = 90, item = "K%d" }'):format(
-      index,
-      index
-    )
+    entries[#entries + 1] = entry:format(index, index)
   end
   return table.concat(entries, ",\n")
 end

@@ -130,6 +130,12 @@ return {
   },
   summary = "Make shelf labels from a price list; LAYOUT is shelf, promo, spec or a Lua file.",
   operands = { "LAYOUT", "LIST" },
-  options = { OPTIONS, lists.options, display.options, display.tag_options, labels.refresh_options },
+  options = {
+    OPTIONS,
+    lists.options,
+    display.options,
+    display.tag_options,
+    labels.refresh_options,
+  },
   run = run,
 }
