@@ -14,36 +14,16 @@ CFLAGS ?= -O2 -g
 
 WARNINGS = -Wall -Wextra -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
 	-Wformat=2 -Wvla -Wundef -Wpointer-arith $(if $(STRICT),-Werror)
-# Foreign headers count as system headers, so that their warnings are not ours.
-INCLUDES = -Icsrc -isystem $(LUA_INCDIR) \
-	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I freetype2 harfbuzz fribidi))
 LANGUAGE = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64
 COMPILE = $(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) -fPIC -fvisibility=hidden $(CFLAGS)
 
-# Each C module is csrc/binding/open_NAME.c and what that needs from the archive. They are apart
-# so that the text, barcode and line-editing libraries load on first use.
+include mk/libraries
+
+# Each C module is csrc/binding/open_NAME.c and what that needs from the archive.
 MODULE_NAMES = $(filter-out $(LACKING),$(patsubst csrc/binding/open_%.c,%,$(wildcard csrc/binding/open_*.c)))
 MODULES = $(MODULE_NAMES:%=$(BUILD)/lib/epaper/private/%.so)
-LIBS_core = -lpng -ljpeg -lgpiod -lserialport
-# Fontconfig keeps process-wide data that it would leak each time Lua unloaded it.
-LIBS_text = -Wl,-z,nodelete -lfreetype -lharfbuzz -lfribidi -lunibreak -lfontconfig
-LIBS_changes = -lz
-LIBS_barcode = -lzint
-LIBS_editline = -ledit
 
-# An optional module is one file, and is built only where pkg-config finds its libraries.
-OPTIONAL = detector workbook json sqlite http httpd mqtt
-PACKAGES_detector = uchardet
-PACKAGES_workbook = libzip expat
-PACKAGES_json = jansson
-PACKAGES_sqlite = sqlite3
-PACKAGES_http = libcurl
-PACKAGES_httpd = libmicrohttpd
-PACKAGES_mqtt = libmosquitto
-LACKING := $(foreach name,$(OPTIONAL),$(shell pkg-config --exists $(PACKAGES_$(name)) || echo $(name)))
-$(foreach name,$(OPTIONAL),$(eval LIBS_$(name) = -Wl$$(comma)-z$$(comma)nodelete $$(shell pkg-config --libs $(PACKAGES_$(name)))))
-
-SOURCES := $(sort $(shell find csrc -name '*.c'))
+SOURCES := $(filter-out $(foreach name,$(LACKING),$(SOURCES_$(name))),$(sort $(shell find csrc -name '*.c')))
 OBJECTS = $(SOURCES:%.c=$(BUILD)/obj/%.o)
 ARCHIVE = $(BUILD)/libepd.a
 
@@ -56,6 +36,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shel
 all: modules $(BUILD)/epaper
 
 modules: $(MODULES)
+	@$(if $(LACKING),echo "Left out for want of their libraries: $(LACKING). See docs/installing.md.")
 
 demo:
 	@mk/packages build
@@ -81,11 +62,14 @@ $(ARCHIVE): $(filter-out $(BUILD)/obj/csrc/binding/open_%,$(OBJECTS))
 $(BUILD)/lib/epaper/private/%.so: $(BUILD)/obj/csrc/binding/open_%.o $(ARCHIVE)
 	@mkdir -p $(@D)
 	@echo "  LD $@"
-	@$(CC) -shared $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(LIBS_$*) -lm
+	@$(CC) -shared $(CFLAGS) $(LDFLAGS) -o $@ $^ -Wl,--as-needed $(call libs_of,$*) -lm
+
+# Relative where it can be, so that the checkout may move.
+ROOT_FROM_BUILD = $(if $(filter /% ../% ./%,$(BUILD)),$(CURDIR),$$build/$(shell echo '$(BUILD)' | sed 's|[^/][^/]*|..|g'))
 
 $(BUILD)/epaper: mk/epaper.in
 	@mkdir -p $(@D)
-	@sed 's|@ROOT@|$(shell realpath -m --relative-to=$(BUILD) .)|; s|@LUA@|$(LUA)|' $< > $@
+	@sed 's|@ROOT@|$(ROOT_FROM_BUILD)|; s|@LUA@|$(LUA)|' $< > $@
 	@chmod +x $@
 
 clean:

@@ -12,6 +12,7 @@ KERNELS_CHECK_INPUTS = $(KERNELS_CHECK_SOURCES) $(wildcard csrc/image/*.h csrc/i
 CROSS_arm64 = $(CC_ARM64)
 CROSS_armv7 = $(CC_ARM32)
 CROSS_armv6 = $(CC_ARM32) -march=armv6+fp -marm
+CROSS_musl = musl-gcc $(CPPFLAGS)
 
 .PHONY: cross-check
 
@@ -44,3 +45,13 @@ cross-check: $(BUILD)/kernels_check $(addprefix $(BUILD)/cross/,arm64 armv7 armv
 	$(call cross_run,armv6,qemu-arm -cpu $(WITHOUT_NEON),plain)
 	qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/cross-drivers/arm64
 	qemu-arm -L /usr/arm-linux-gnueabihf $(BUILD)/cross-drivers/armv6
+
+# make port-check    32-bit ARM with all the libraries, and musl; spec/ports/run says how.
+.PHONY: port-check objects
+
+objects: $(OBJECTS)
+
+port-check:
+	@mk/packages build cross kernel
+	@+$(SUBMAKE) all
+	@$(IN_CHECKOUT) spec/ports/run $(BUILD)/ports

@@ -29,7 +29,7 @@ $(FUZZ_BUILD)/libepd.a: $(FUZZ_OBJECTS)
 $(FUZZ_BUILD)/%_fuzz: $(FUZZ_BUILD)/obj/spec/fuzz/%_fuzz.o $(FUZZ_BUILD)/libepd.a
 	@echo "  LD $@"
 	@$(FUZZ_CC) $(FUZZ_FLAGS) -fsanitize=fuzzer -o $@ $^ -Wl,--as-needed \
-	$(foreach module,$(MODULE_NAMES),$(LIBS_$(module))) -lm
+	$(foreach module,$(MODULE_NAMES),$(call libs_of,$(module))) -lm
 
 # Large allocations fail, which keeps the runs quick and tries the code that handles that.
 fuzz: all $(patsubst %,$(FUZZ_BUILD)/%_fuzz,$(filter $(FUZZ),$(FUZZ_IN_C)))

@@ -20,6 +20,6 @@ $(STARVED_PROGRAMS): KIND = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 $(SPEC_LIBRARIES) $(SPEC_PROGRAMS): $(ARCHIVE)
 	@mkdir -p $(@D)
 	@echo "  LD $@"
-	@$(CC) $(KIND) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(ARCHIVE) -Wl,--as-needed $(LIBS_core) -lm
+	@$(CC) $(KIND) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(ARCHIVE) -Wl,--as-needed $(call libs_of,core) -lm
 
 -include $(wildcard $(BUILD)/obj/spec/*/*.d)

@@ -1,25 +1,36 @@
 # Other makefiles add the programs and libraries that their specs need to `test-tools`.
-.PHONY: test test-tools specs sanitize bench
+.PHONY: test test-slow test-core test-tools specs sanitize bench
 
 IN_CHECKOUT = EPAPER_BUILD="$(abspath $(BUILD))" LUA_CPATH_5_4="$(abspath $(BUILD))/lib/?.so;;" \
 	LUA_PATH_5_4="$(CURDIR)/lua/?.lua;$(CURDIR)/lua/?/init.lua;$(CURDIR)/?.lua;;"
 
 test:
 	@mk/packages build test
-	@+$(SUBMAKE) specs
+	@+$(SUBMAKE) specs SPECS=--exclude-tags=slow
+
+# The exhaustive sweeps, the kill tests and the browser.
+test-slow:
+	@mk/packages build test slow
+	@+$(SUBMAKE) specs SPECS=--tags=slow
+
+# The same specs with no optional part; those that need one are reported as pending.
+test-core:
+	@mk/packages build test
+	@+$(SUBMAKE) specs SPECS=--exclude-tags=slow BUILD=build/core LACKING="$(OPTIONAL)"
 
 test-tools: all
 
-# SPECS=spec/drivers runs some. Debian's busted starts with Lua 5.1, so name the interpreter.
+# SPECS=spec/drivers runs some. It may hold options of busted's too.
 specs: test-tools
-	@$(IN_CHECKOUT) $(TEST_ENVIRONMENT) $(LUA) "$$(command -v busted)" $(SPECS)
+	@$(IN_CHECKOUT) mk/run-specs '$(TEST_ENVIRONMENT) $(LUA)' $(SPECS)
 
+# BENCH=shop runs one.
 bench:
 	@mk/packages build test bench
 	@+$(SUBMAKE) test-tools
-	@echo "| Work | epaper | Against | Ratio | Target |"
-	@echo "|---|---|---|---|---|"
-	@set -e; for script in spec/bench/*_bench.lua; do $(IN_CHECKOUT) $(LUA) $$script; done
+	@echo "| Work | epaper | Against | Ratio |"
+	@echo "|---|---|---|---|"
+	@set -e; for script in spec/bench/$(or $(BENCH),*)_bench.lua; do $(IN_CHECKOUT) $(LUA) $$script; done
 
 # The interpreter is not instrumented, so the sanitizer's runtime has to be loaded ahead of it.
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer

@@ -11,12 +11,13 @@ local MAY_USE = {
   layout = "base panels price labels",
   labels = "layout",
   pricelist = "base price",
-  tags = "base",
+  tags = "base panels",
   history = "base price",
   sync = "base init panels layout pricelist tags",
   service = "base layout sync",
   shop = "base init panels layout pricelist history sync service",
-  cli = "base init panels price layout pricelist tags history sync shop",
+  preview = "base init pricelist service",
+  cli = "base init panels price layout pricelist tags history sync shop preview",
 }
 
 local function modules()
@@ -30,6 +31,23 @@ local function modules()
     found[path:match("^lua/epaper/(.*)%.lua$"):gsub("/", ".")] = needs
   end
   return found
+end
+
+local function assert_no_circle(needs)
+  local is_open = {}
+  local function visit(name, way)
+    assert(not is_open[name], way)
+    if is_open[name] == nil then
+      is_open[name] = true
+      for _, needed in ipairs(needs[name] or {}) do
+        visit(needed, way .. " > " .. needed)
+      end
+      is_open[name] = false
+    end
+  end
+  for name in pairs(needs) do
+    visit(name, name)
+  end
 end
 
 describe("the Lua modules", function()
@@ -48,19 +66,37 @@ describe("the Lua modules", function()
   end)
 
   it("require each other in no circle", function()
-    local is_open = {}
-    local function visit(name, way)
-      assert(not is_open[name], way)
-      if is_open[name] == nil then
-        is_open[name] = true
-        for _, needed in ipairs(all[name] or {}) do
-          visit(needed, way .. " > " .. needed)
-        end
-        is_open[name] = false
-      end
-    end
-    for name in pairs(all) do
-      visit(name, name)
-    end
+    assert_no_circle(all)
   end)
+end)
+
+describe("the C files", function()
+  it(
+    "call each other in no circle, but within a controller's folder or among the models",
+    function()
+      local owners, uses, needs, words = {}, {}, {}, { "nm", "-A", "-g" }
+      for path in helpers.run({ "find", "csrc", "-name", "*.c" }).out:gmatch "([^\n]+)c\n" do
+        words[#words + 1] = ("%s/obj/%so"):format(helpers.build, path)
+      end
+      for path, kind, symbol in
+        helpers.run(words).out:gmatch "/obj/(csrc/%S+)%.o:%x* +(%u) (epd_%S+)"
+      do
+        local unit = path:match "^csrc/driver/%w+/" or path:match "^csrc/sim/" or path .. ".c"
+        uses[unit] = uses[unit] or {}
+        if kind == "U" then
+          table.insert(uses[unit], symbol)
+        else
+          owners[symbol] = unit
+        end
+      end
+      for unit, symbols in pairs(uses) do
+        needs[unit] = {}
+        for _, symbol in ipairs(symbols) do
+          needs[unit][#needs[unit] + 1] = owners[symbol] ~= unit and owners[symbol] or nil
+        end
+      end
+      assert.truthy(needs["csrc/link/link.c"][1])
+      assert_no_circle(needs)
+    end
+  )
 end)

@@ -30,7 +30,10 @@ static bool read_to_end(int fd, const char *path, size_t limit, epd_buffer *into
         uint8_t *end = epd_buffer_extend(into, chunk, err);
         if (!end)
             return false;
-        ssize_t count = TEMP_FAILURE_RETRY(read(fd, end, chunk));
+        ssize_t count;
+        do
+            count = read(fd, end, chunk);
+        while (count < 0 && errno == EINTR);
         into->length -= chunk - (count > 0 ? (size_t)count : 0);
         if (count <= 0)
             return count == 0 || epd_fail_errno(err, "cannot read %s", path);
@@ -53,10 +56,10 @@ bool epd_file_read(const char *path, size_t limit, epd_buffer *into, epd_error *
 bool epd_write_all(int fd, epd_bytes content)
 {
     for (size_t done = 0; done < content.length;) {
-        ssize_t count = TEMP_FAILURE_RETRY(write(fd, content.data + done, content.length - done));
-        if (count < 0)
+        ssize_t count = write(fd, content.data + done, content.length - done);
+        if (count < 0 && errno != EINTR)
             return false;
-        done += (size_t)count;
+        done += (size_t)EPD_MAX(count, 0);
     }
     return true;
 }
@@ -109,7 +112,7 @@ static bool swap_in(const char *path, const struct stat *old, epd_bytes content,
     if (fd < 0)
         return false;
     if (old)
-        fchmod(fd, old->st_mode & ACCESSPERMS);
+        fchmod(fd, old->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
     if (!write_and_close(fd, content, safety) || rename(temporary, path) != 0) {
         int cause = errno;
         unlink(temporary);

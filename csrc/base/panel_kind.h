@@ -2,7 +2,7 @@
 #ifndef EPD_BASE_PANEL_KIND_H
 #define EPD_BASE_PANEL_KIND_H
 
-enum { EPD_PANEL_NAME_SIZE = 48 };
+enum { EPD_NOTE_SIZE = 64, EPD_PANEL_NAME_SIZE = 48 };
 
 typedef struct {
     char model[EPD_PANEL_NAME_SIZE];

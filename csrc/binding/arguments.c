@@ -6,18 +6,6 @@
 
 enum { LIST_SIZE = 400 };
 
-void epd_lua_expected(lua_State *L, int index, const char *what, const char *expected)
-{
-    int type = lua_type(L, index);
-    if (type == LUA_TSTRING)
-        epd_lua_fail(L, EPD_E_ARGUMENT, "%s must be %s, not \"%.60s\"", what, expected,
-                     lua_tostring(L, index));
-    const char *found = lua_isnoneornil(L, index) ? "nil"
-                        : type == LUA_TNUMBER     ? luaL_tolstring(L, index, NULL)
-                                              : lua_pushfstring(L, "a %s", lua_typename(L, type));
-    epd_lua_fail(L, EPD_E_ARGUMENT, "%s must be %s, not %s", what, expected, found);
-}
-
 int epd_lua_check_int(lua_State *L, int index, const char *what, int min, int max)
 {
     int is_integer;

@@ -7,14 +7,6 @@
 #include "binding/core.h"
 #include "image/draw.h"
 
-int epd_lua_return_image(lua_State *L, bool made, const epd_error *err)
-{
-    if (!made)
-        epd_lua_raise(L, err);
-    epd_lua_report_image(L, lua_touserdata(L, -1));
-    return 1;
-}
-
 static int image_new(lua_State *L)
 {
     int width = epd_lua_check_int(L, 1, "width", 1, EPD_IMAGE_MAX_SIDE);

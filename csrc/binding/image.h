@@ -10,9 +10,6 @@ static inline epd_image *epd_lua_self_image(lua_State *L)
     return epd_lua_check_image(L, 1, "self");
 }
 
-/* Ends a function whose new image is on top of the stack: returns that, or raises. */
-int epd_lua_return_image(lua_State *L, bool made, const epd_error *err);
-
 /* In a list of options: the keys that epd_lua_read_palette reads. */
 #define EPD_PALETTE_FIELDS                                                                         \
     {"inks", .kind = EPD_FIELD_OTHER},                                                             \

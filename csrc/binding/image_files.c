@@ -2,7 +2,7 @@
 #include "binding/image.h"
 
 #include "base/file.h"
-#include "format/decode.h"
+#include "binding/foreign.h"
 #include "format/encode.h"
 
 /* `shrink_for` takes what image:prepare takes, so that one table serves both. */
@@ -42,8 +42,9 @@ int epd_lua_image_load(lua_State *L)
     if (file && !file->closef)
         epd_lua_fail(L, EPD_E_CLOSED, "the file is closed");
     epd_error err;
-    bool made = file ? epd_decode_stream(out, file->f, &destination, &err)
-                     : epd_decode_file(out, path, &destination, &err);
+    const epd_foreign_reader foreign = epd_lua_foreign_reader(L);
+    bool made = file ? epd_decode_stream(out, file->f, &destination, &foreign, &err)
+                     : epd_decode_file(out, path, &destination, &foreign, &err);
     return epd_lua_return_image(L, made, &err);
 }
 
@@ -53,7 +54,8 @@ int epd_lua_image_decode(lua_State *L)
     epd_destination destination = check_destination(L, 2);
     epd_image *out = epd_lua_push_image(L);
     epd_error err;
-    return epd_lua_return_image(L, epd_decode(out, file, &destination, &err), &err);
+    const epd_foreign_reader foreign = epd_lua_foreign_reader(L);
+    return epd_lua_return_image(L, epd_decode(out, file, &destination, &foreign, &err), &err);
 }
 
 /* The options are argument 3; `extra` lists those that are not the writer's. */

@@ -10,42 +10,6 @@ enum { MAX_SECONDS = 86400, MAX_RECEIVE = 1 << 24 };
 
 static const epd_bus cautious_bus = {.mode = 0, .speed = 500000};
 
-epd_link_handle *epd_lua_push_link(lua_State *L)
-{
-    return epd_lua_new_object(L, EPD_LUA_LINK, sizeof(epd_link_handle), 0);
-}
-
-epd_link_handle *epd_lua_check_link(lua_State *L, int index, const char *what)
-{
-    epd_link_handle *handle = epd_lua_check_object(L, index, EPD_LUA_LINK, what);
-    if (!handle->link)
-        epd_lua_fail(L, EPD_E_CLOSED, "the link is closed");
-    return handle;
-}
-
-epd_link_handle *epd_lua_check_idle_link(lua_State *L, int index, const char *what)
-{
-    epd_link_handle *handle = epd_lua_check_link(L, index, what);
-    if (handle->is_in_call)
-        epd_lua_fail(L, EPD_E_IN_USE,
-                     "a callback cannot use the link of the update that it reports on");
-    return handle;
-}
-
-void epd_link_handle_enter(epd_link_handle *handle)
-{
-    epd_signals_enter();
-    handle->is_in_call = true;
-}
-
-void epd_link_handle_leave(epd_link_handle *handle)
-{
-    if (handle->link)
-        epd_recorder_flush(handle->link);
-    handle->is_in_call = false;
-    epd_signals_leave();
-}
-
 /* Call this after the other arguments are checked and any memory is got, as those can run a
  * finaliser that closes the link. */
 static epd_link *begin(lua_State *L)

@@ -132,3 +132,11 @@ epd_image *epd_lua_check_image(lua_State *L, int index, const char *what)
         epd_lua_fail(L, EPD_E_CLOSED, "%s is a closed image", what);
     return image;
 }
+
+int epd_lua_return_image(lua_State *L, bool made, const epd_error *err)
+{
+    if (!made)
+        epd_lua_raise(L, err);
+    epd_lua_report_image(L, lua_touserdata(L, -1));
+    return 1;
+}

@@ -361,8 +361,7 @@ static zip_int64_t read_source(zip_archive *archive, void *data, zip_uint64_t le
         zip_error_set(&archive->source_error, ZIP_ER_MEMORY, 0);
         return -1;
     }
-    ssize_t count =
-        TEMP_FAILURE_RETRY(pread(archive->fd, data, (size_t)length, (off_t)archive->offset));
+    ssize_t count = pread(archive->fd, data, (size_t)length, (off_t)archive->offset);
     if (count < 0) {
         zip_error_set(&archive->source_error, ZIP_ER_READ, errno);
         return -1;

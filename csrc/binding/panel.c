@@ -5,8 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "binding/foreign.h"
 #include "binding/image.h"
-#include "format/decode.h"
 #include "image/transform.h"
 
 static int run_plain(lua_State *L, bool (*action)(epd_display *, epd_error *))
@@ -71,7 +71,8 @@ static void load_picture(lua_State *L, const epd_picture_options *options)
                                          .options = *options,
                                          .color = display->panel.type.palette.colored != 0};
     epd_error err;
-    epd_lua_return_image(L, epd_decode_file(picture, path, &destination, &err), &err);
+    const epd_foreign_reader foreign = epd_lua_foreign_reader(L);
+    epd_lua_return_image(L, epd_decode_file(picture, path, &destination, &foreign, &err), &err);
     lua_replace(L, 2);
 }
 

@@ -78,8 +78,8 @@ void epd_panel_call_begin(lua_State *L, epd_panel_call *call)
         epd_lua_fail(L, EPD_E_IN_USE,
                      "a callback cannot use the panel of the update that it reports on");
     *call = (epd_panel_call){.L = L, .handle = handle, .display = handle->display};
-    call->display->report_progress = report_progress;
-    call->display->progress_context = call;
+    call->display->panel.report_progress = report_progress;
+    call->display->panel.progress_context = call;
     epd_link_handle_enter(handle->link);
 }
 
@@ -98,10 +98,10 @@ void epd_panel_call_finish(epd_panel_call *call, bool ok)
 {
     /* Copied, since the callback may close the panel. */
     epd_error warnings[EPD_MAX_WARNINGS];
-    size_t count = call->display->warning_count;
-    memcpy(warnings, call->display->warnings, count * sizeof *warnings);
-    call->display->warning_count = 0;
-    call->display->report_progress = NULL;
+    size_t count = call->display->panel.warning_count;
+    memcpy(warnings, call->display->panel.warnings, count * sizeof *warnings);
+    call->display->panel.warning_count = 0;
+    call->display->panel.report_progress = NULL;
     epd_link_handle_leave(call->handle->link);
 
     for (size_t i = 0; i < count; i++)
@@ -110,19 +110,4 @@ void epd_panel_call_finish(epd_panel_call *call, bool ok)
         lua_error(call->L);
     if (!ok)
         epd_lua_raise(call->L, &call->err);
-}
-
-bool epd_panel_handle_close(epd_panel_handle *handle, epd_error *err)
-{
-    epd_link_handle *link = handle->link;
-    bool ok = true;
-    if (link) {
-        epd_link_handle_enter(link);
-        ok = epd_display_power_off(handle->display, err);
-        link->panel = NULL;
-        epd_link_handle_leave(link);
-    }
-    epd_display_free(handle->display);
-    *handle = (epd_panel_handle){0};
-    return ok;
 }

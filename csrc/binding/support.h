@@ -59,6 +59,9 @@ epd_image *epd_lua_push_image(lua_State *L);
 void epd_lua_report_image(lua_State *L, const epd_image *image);
 epd_image *epd_lua_check_image(lua_State *L, int index, const char *what);
 
+/* Ends a function whose new image is on top of the stack: returns that, or raises. */
+int epd_lua_return_image(lua_State *L, bool made, const epd_error *err);
+
 /* Colours: a grey from 0 to 255, an ink's name, "accent" or "#rrggbb". */
 epd_color epd_lua_check_color(lua_State *L, int index, const char *what);
 void epd_lua_push_color(lua_State *L, epd_color color);

@@ -15,8 +15,6 @@ const epd_driver *const epd_drivers[] = {
     &epd_it8951_driver,     NULL,
 };
 
-const char *const epd_mode_names[] = {"full", "fast", "partial", "grey", NULL};
-
 /* What PaPiRus's clock does; no datasheet of these controllers describes partial updates. */
 enum { PARTIAL_LIMIT = 60 };
 

@@ -2,8 +2,6 @@
 #include "driver/display.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,18 +11,14 @@
 
 enum { MAKE_SAFE_TRIES = 2 };
 
-static epd_display *display_of(epd_panel *panel)
-{
-    return (epd_display *)panel;
-}
-
 static epd_display *new_display(const epd_driver *driver, const epd_panel_type *type,
                                 epd_error *err)
 {
     epd_display *display = epd_alloc(1, sizeof *display, err);
     if (!display)
         return NULL;
-    display->panel = (epd_panel){.type = *type, .driver = driver, .celsius = NAN};
+    display->panel = (epd_panel){
+        .type = *type, .driver = driver, .celsius = NAN, .note = display->glass.record.note};
     display->settings = (epd_panel_settings){.partial_limit = type->partial_limit, .celsius = NAN};
     display->panel.state = epd_alloc(1, driver->state_size, err);
     display->default_state = epd_alloc(1, driver->state_size, err);
@@ -91,6 +85,7 @@ bool epd_display_open(epd_display *display, epd_link *link, epd_error *err)
 {
     epd_panel *panel = &display->panel;
     panel->link = link;
+    panel->rotate = display->settings.rotate;
     if (panel->driver->take_options && !panel->driver->take_options(panel, err))
         return false;
     if (link->ops->expect && !link->ops->expect(link, &panel->type.kind, err))
@@ -195,45 +190,4 @@ bool epd_display_tamper(epd_display *display, const char *role)
         epd_rescue_add(&display->rescue, rescue);
     display->is_tampered_with = true;
     return true;
-}
-
-void epd_panel_warn(epd_panel *panel, const char *format, ...)
-{
-    epd_display *display = display_of(panel);
-    if (display->warning_count == EPD_MAX_WARNINGS)
-        return;
-    epd_error *warning = &display->warnings[display->warning_count++];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(warning->message, sizeof warning->message, format, arguments);
-    va_end(arguments);
-}
-
-static bool report(epd_panel *panel, int done, int total, bool is_refreshing, epd_error *err)
-{
-    epd_display *display = display_of(panel);
-    return !display->report_progress ||
-           display->report_progress(display->progress_context, done, total, is_refreshing) ||
-           epd_fail(err, EPD_E_INTERRUPTED, "the progress callback failed");
-}
-
-bool epd_panel_progress(epd_panel *panel, int done, int total, epd_error *err)
-{
-    return report(panel, done, total, false, err);
-}
-
-bool epd_panel_refresh_progress(epd_panel *panel, int done, int total, epd_error *err)
-{
-    return report(panel, done, total, true, err);
-}
-
-const char *epd_panel_note(epd_panel *panel)
-{
-    return display_of(panel)->glass.record.note;
-}
-
-void epd_panel_set_note(epd_panel *panel, const char *note)
-{
-    epd_record *record = &display_of(panel)->glass.record;
-    snprintf(record->note, sizeof record->note, "%s", note);
 }

@@ -9,7 +9,7 @@
 #include "link/sensor.h"
 #include "link/signals.h"
 
-enum { EPD_MAX_WARNINGS = 4, EPD_COLDEST = -40, EPD_WARMEST = 85 };
+enum { EPD_COLDEST = -40, EPD_WARMEST = 85 };
 
 typedef struct {
     int rotate;        /* quarter turns clockwise, from the picture to the glass */
@@ -26,10 +26,6 @@ typedef struct {
 typedef struct {
     epd_panel panel; /* first, so that the driver's view converts to this */
     epd_panel_settings settings;
-    bool (*report_progress)(void *context, int done, int total, bool is_refreshing);
-    void *progress_context;
-    epd_error warnings[EPD_MAX_WARNINGS]; /* for the caller to pass on and clear */
-    size_t warning_count;
 
     void *default_state;
     void *owned_traits; /* of a described panel */

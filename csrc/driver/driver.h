@@ -5,7 +5,8 @@
 
 #include "base/facts.h"
 #include "base/field.h"
-#include "image/image.h"
+#include "image/prepare.h"
+#include "link/link.h"
 #include "trace/event.h"
 
 typedef struct epd_driver epd_driver;
@@ -132,6 +133,8 @@ struct epd_driver {
     epd_describer *describe;
 };
 
+enum { EPD_MAX_WARNINGS = 4 };
+
 /* The part of an open panel that its driver sees. */
 struct epd_panel {
     epd_panel_type type;
@@ -141,6 +144,14 @@ struct epd_panel {
     double celsius;        /* measured before anything is drawn; NAN if nothing knows */
     bool celsius_is_given; /* by the user, rather than by the hardware */
     bool may_be_absent;    /* set by power_on, so that what is drawn is not remembered */
+
+    /* For the functions below. */
+    int rotate; /* quarter turns clockwise, from the picture to the glass */
+    char *note; /* in the record */
+    bool (*report_progress)(void *context, int done, int total, bool is_refreshing);
+    void *progress_context;
+    epd_error warnings[EPD_MAX_WARNINGS]; /* for the caller to pass on and clear */
+    size_t warning_count;
 };
 
 enum { EPD_ASSUMED_CELSIUS = 25 };
@@ -153,8 +164,9 @@ bool epd_panel_progress(epd_panel *panel, int done, int total, epd_error *err);
 /* The same while the glass is changing, in milliseconds of the time that it usually takes. */
 bool epd_panel_refresh_progress(epd_panel *panel, int done, int total, epd_error *err);
 
-/* Fits and turns a step's picture as `show` would by default. */
-bool epd_panel_fit(epd_panel *panel, const epd_image *source, epd_image *out, epd_error *err);
+/* Fits, dithers and turns a picture for the glass. */
+bool epd_panel_fit(const epd_panel *panel, const epd_image *source,
+                   const epd_picture_options *options, epd_image *out, epd_error *err);
 
 /* A short line that is kept between runs for the driver; empty at first. */
 const char *epd_panel_note(epd_panel *panel);

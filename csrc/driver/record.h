@@ -14,7 +14,7 @@ typedef struct {
     uint32_t setup;           /* a hash of the wiring and options that the picture was shown with */
     bool powered;             /* set while a run is under way, so it outlives only a crash */
     int partials;             /* updates since the last full one */
-    char note[64];            /* the driver's */
+    char note[EPD_NOTE_SIZE]; /* the driver's */
     char boot[EPD_BOOT_SIZE]; /* that wrote it, where a reboot can bring back an older record */
     epd_image picture;        /* empty if the glass is unknown */
 } epd_record;

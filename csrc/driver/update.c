@@ -4,32 +4,7 @@
 #include <math.h>
 
 #include "image/pack.h"
-#include "image/transform.h"
 #include "link/recorder.h"
-
-static bool fit(const epd_display *display, const epd_image *source,
-                const epd_picture_options *options, epd_image *out, epd_error *err)
-{
-    epd_image upright;
-    epd_picture_options for_panel = *options;
-    for_panel.palette = display->panel.type.palette;
-    if (!epd_image_prepare(&upright, source, epd_display_width(display),
-                           epd_display_height(display), display->panel.type.levels, &for_panel,
-                           err))
-        return false;
-    if (display->settings.rotate == 0) {
-        *out = upright;
-        return true;
-    }
-    bool ok = epd_image_rotate(out, &upright, display->settings.rotate, err);
-    epd_image_free(&upright);
-    return ok;
-}
-
-bool epd_panel_fit(epd_panel *panel, const epd_image *source, epd_image *out, epd_error *err)
-{
-    return fit((epd_display *)panel, source, &(epd_picture_options){0}, out, err);
-}
 
 static bool read_external_sensor(epd_display *display, double *celsius, epd_error *err)
 {
@@ -144,7 +119,7 @@ bool epd_display_upload(epd_display *display, const epd_image *picture,
 {
     epd_image fitted;
     return check_powered(display, err) &&
-           (fit(display, picture, &options->picture, &fitted, err) ||
+           (epd_panel_fit(&display->panel, picture, &options->picture, &fitted, err) ||
             epd_display_abandon(display)) &&
            upload_fitted(display, fitted, options, false, err);
 }
@@ -215,7 +190,7 @@ bool epd_display_show(epd_display *display, const epd_image *picture,
                       const epd_show_options *options, bool *refreshed, epd_error *err)
 {
     epd_image fitted;
-    if (!fit(display, picture, &options->picture, &fitted, err))
+    if (!epd_panel_fit(&display->panel, picture, &options->picture, &fitted, err))
         return epd_display_abandon(display);
     *refreshed = options->force || !is_on_glass(display, &fitted);
     if (*refreshed)
@@ -237,7 +212,7 @@ bool epd_display_is_showing(epd_display *display, const epd_image *picture,
                             const epd_picture_options *options, bool *is_showing, epd_error *err)
 {
     epd_image fitted;
-    if (!fit(display, picture, options, &fitted, err))
+    if (!epd_panel_fit(&display->panel, picture, options, &fitted, err))
         return false;
     *is_showing = is_on_glass(display, &fitted);
     epd_image_free(&fitted);

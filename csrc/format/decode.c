@@ -1,5 +1,6 @@
 #include "format/decode.h"
 
+#include <ctype.h>
 #include <sys/stat.h>
 
 #include "format/adaptag.h"
@@ -25,46 +26,72 @@ static const reader READERS[] = {
     {epd_is_pnm, epd_decode_pnm},         {epd_is_epd, epd_decode_epd},
 };
 
-/* What users are likely to bring and we do not read. */
-static const struct {
-    size_t offset;
-    const char *magic, *name;
-} OTHERS[] = {
-    {0, "GIF8", "GIF"},      {8, "WEBP", "WebP"},
-    {4, "ftyphei", "HEIC"},  {4, "ftypmif1", "HEIF"},
-    {4, "ftypavif", "AVIF"}, {0, "II*", "TIFF"},
-    {0, "MM", "TIFF"},       {0, "%PDF", "PDF"},
-    {0, "<svg", "SVG"},      {0, "<?xml", "SVG or other XML"},
-};
-
-static bool refuse_unknown(epd_bytes head, epd_error *err)
+/* Compatible brands follow the first, and a phone may put either there. */
+static bool has_brand(epd_bytes head, const char *brand)
 {
-    if (head.length == 0)
-        return epd_fail(err, EPD_E_FORMAT, "the file is empty");
-    for (size_t i = 0; i < EPD_COUNT(OTHERS); i++)
-        if (epd_has_text_at(head, OTHERS[i].offset, OTHERS[i].magic))
-            return epd_fail(err, EPD_E_UNSUPPORTED,
-                            "%s files cannot be read; save the picture as PNG or JPEG",
-                            OTHERS[i].name);
-    return epd_fail(err, EPD_E_FORMAT,
-                    "this is not a picture in a known format: PNG, JPEG, BMP, PNM, EPD or AdapTag");
+    return epd_has_text_at(head, 4, "ftyp") &&
+           memmem(head.data, EPD_MIN(head.length, HEAD_SIZE), brand, strlen(brand));
 }
 
-static const reader *find_reader(epd_bytes head, epd_error *err)
+static bool is_markup(epd_bytes head)
+{
+    size_t at = epd_has_text_at(head, 0, "\xEF\xBB\xBF") ? 3 : 0;
+    while (at < head.length && isspace(head.data[at]))
+        at++;
+    return epd_has_text_at(head, at, "<svg") || epd_has_text_at(head, at, "<?xml") ||
+           epd_has_text_at(head, at, "<!--") || epd_has_text_at(head, at, "<!DOCTYPE svg");
+}
+
+/* NULL unless it is one that others read for us. */
+static const char *foreign_format(epd_bytes head)
+{
+    if (epd_has_text_at(head, 0, "GIF8"))
+        return "GIF";
+    if (epd_has_text_at(head, 8, "WEBP"))
+        return "WebP";
+    if (epd_has_text_at(head, 0, "II*") ||
+        (epd_has_text_at(head, 0, "MM") && epd_has_text_at(head, 3, "*")))
+        return "TIFF";
+    if (has_brand(head, "avif"))
+        return "AVIF";
+    if (has_brand(head, "hei") || has_brand(head, "mif1"))
+        return "HEIC";
+    return is_markup(head) ? "SVG" : NULL;
+}
+
+static const reader *own_reader(epd_bytes head)
 {
     for (size_t i = 0; i < EPD_COUNT(READERS); i++)
         if (READERS[i].recognise(head))
             return &READERS[i];
-    refuse_unknown(head, err);
     return NULL;
 }
 
-bool epd_decode(epd_image *out, epd_bytes file, const epd_destination *destination, epd_error *err)
+static bool check_known(epd_bytes head, const epd_foreign_reader *foreign, epd_error *err)
+{
+    if (head.length == 0)
+        return epd_fail(err, EPD_E_FORMAT, "the file is empty");
+    if (own_reader(head) || (foreign && foreign_format(head)))
+        return true;
+    if (epd_has_text_at(head, 0, "%PDF"))
+        return epd_fail(err, EPD_E_UNSUPPORTED,
+                        "PDF files cannot be read; save the picture as PNG or JPEG");
+    return epd_fail(err, EPD_E_FORMAT,
+                    "this is not a picture in a known format: PNG, JPEG, WebP, GIF, TIFF, HEIC, "
+                    "AVIF, SVG, BMP, PNM, EPD or AdapTag");
+}
+
+bool epd_decode(epd_image *out, epd_bytes file, const epd_destination *destination,
+                const epd_foreign_reader *foreign, epd_error *err)
 {
     *out = (epd_image){0};
-    const reader *found = find_reader(file, err);
-    return found && (found->decode ? found->decode(out, file, destination, err)
-                                   : epd_decode_jpeg(out, file, NULL, destination, err));
+    if (!check_known(file, foreign, err))
+        return false;
+    const reader *found = own_reader(file);
+    if (!found)
+        return foreign->decode(foreign->context, foreign_format(file), out, file, destination, err);
+    return found->decode ? found->decode(out, file, destination, err)
+                         : epd_decode_jpeg(out, file, NULL, destination, err);
 }
 
 static bool check_length(uint64_t length, epd_error *err)
@@ -93,41 +120,42 @@ static bool read_rest(FILE *stream, size_t expected, epd_buffer *into, epd_error
 }
 
 static bool read_and_decode(epd_image *out, FILE *stream, epd_buffer *file,
-                            const epd_destination *destination, epd_error *err)
+                            const epd_destination *destination, const epd_foreign_reader *foreign,
+                            epd_error *err)
 {
     /* The head comes first, so that what is no picture is refused without being read. */
     if (!read_some(stream, HEAD_SIZE, file, err))
         return false;
-    const reader *found = find_reader(epd_buffer_bytes(file), err);
+    const reader *found = own_reader(epd_buffer_bytes(file));
     struct stat status;
     bool has_length = fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode);
     uint64_t length = has_length ? (uint64_t)status.st_size : 0;
-    if (!found || !check_length(length, err))
+    if (!check_known(epd_buffer_bytes(file), foreign, err) || !check_length(length, err))
         return false;
-    if (!found->decode)
+    if (found && !found->decode)
         return epd_decode_jpeg(out, epd_buffer_bytes(file), stream, destination, err);
     return read_rest(stream, (size_t)length, file, err) &&
-           found->decode(out, epd_buffer_bytes(file), destination, err);
+           epd_decode(out, epd_buffer_bytes(file), destination, foreign, err);
 }
 
 bool epd_decode_stream(epd_image *out, FILE *stream, const epd_destination *destination,
-                       epd_error *err)
+                       const epd_foreign_reader *foreign, epd_error *err)
 {
     *out = (epd_image){0};
     epd_buffer file = {0};
-    bool ok = read_and_decode(out, stream, &file, destination, err);
+    bool ok = read_and_decode(out, stream, &file, destination, foreign, err);
     epd_buffer_free(&file);
     return ok;
 }
 
 bool epd_decode_file(epd_image *out, const char *path, const epd_destination *destination,
-                     epd_error *err)
+                     const epd_foreign_reader *foreign, epd_error *err)
 {
     *out = (epd_image){0};
     FILE *stream = fopen(path, "rbe");
     if (!stream)
         return epd_fail_errno(err, "cannot read %s", path);
-    bool ok = epd_decode_stream(out, stream, destination, err);
+    bool ok = epd_decode_stream(out, stream, destination, foreign, err);
     fclose(stream);
     if (!ok)
         epd_error_prefix(err, "%s", path);

@@ -57,6 +57,15 @@ static placement place(int64_t width, int64_t height, const epd_destination *des
     return placed;
 }
 
+void epd_size_for(int *width, int *height, const epd_destination *destination)
+{
+    if (destination->width == 0 || destination->height == 0)
+        return;
+    placement placed = place(*width, *height, destination);
+    *width = (int)EPD_MIN(placed.across.length, EPD_IMAGE_MAX_SIDE + 1);
+    *height = (int)EPD_MIN(placed.down.length, EPD_IMAGE_MAX_SIDE + 1);
+}
+
 int epd_spare_factor(int width, int height, const epd_destination *destination)
 {
     if (destination->width == 0 || destination->height == 0)

@@ -44,6 +44,9 @@ typedef struct {
     int max_pixels; /* a file with more is refused; 0 for the usual limit */
 } epd_destination;
 
+/* The size at which a drawing fills its place at the destination. */
+void epd_size_for(int *width, int *height, const epd_destination *destination);
+
 /* By what whole factor a picture can shrink and still fill its place at the destination. */
 int epd_spare_factor(int width, int height, const epd_destination *destination);
 

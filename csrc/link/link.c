@@ -10,9 +10,6 @@
 /* Segments handed to a transport at once. A multiple of the 32 that fit a call on arm64. */
 enum { BATCH = 192 };
 
-const char *const epd_pull_names[] = {"none", "up", "down", NULL};
-const char *const epd_chips_names[] = {"first", "second", "both", NULL};
-
 bool epd_link_close(epd_link *link, epd_error *err)
 {
     epd_error ignored;
@@ -42,14 +39,6 @@ bool epd_link_add_pin(epd_link *link, const char *role, const char *name, epd_er
     snprintf(pin->role, sizeof pin->role, "%s", role);
     snprintf(pin->name, sizeof pin->name, "%s", name);
     return true;
-}
-
-epd_pin *epd_link_pin(epd_link *link, const char *role)
-{
-    for (size_t i = 0; i < link->pin_count; i++)
-        if (strcmp(link->pins[i].role, role) == 0)
-            return &link->pins[i];
-    return NULL;
 }
 
 static epd_pin *usable_pin(epd_link *link, const char *role, epd_error *err)
@@ -244,11 +233,6 @@ bool epd_link_receive(epd_link *link, uint8_t *into, size_t *count, epd_time tim
         return false;
     epd_record_serial(link, EPD_EVENT_RECEIVE, (epd_bytes){into, *count});
     return true;
-}
-
-epd_time epd_link_now(epd_link *link)
-{
-    return link->ops->now(link);
 }
 
 bool epd_link_sleep(epd_link *link, epd_time duration, epd_error *err)

@@ -13,6 +13,7 @@ enum {
     LAST_FLAG_LETTER = 0x1F1FF,
     LAST_CHARACTER = 0x10FFFF,
     SHORTEST_WORD_END = 3,
+    MOST_MARKS = 30, /* on one letter, in Unicode's stream-safe text */
 };
 
 /* The characters of a text, and what is known about each, in parallel arrays. */
@@ -76,6 +77,42 @@ static uint32_t tidy(uint32_t code)
     return code < ' ' || (code >= 0x7F && code < 0xA0) ? ' ' : code;
 }
 
+static unsigned combining_class_of(uint32_t code)
+{
+    return hb_unicode_combining_class(hb_unicode_funcs_get_default(), code);
+}
+
+/* Joins letters and their accents as Unicode's form NFC does. Otherwise the two might come from
+ * different fonts, which do not know each other's proportions. */
+static void compose(characters *text)
+{
+    uint32_t *codes = text->codes, joined;
+    for (int i = 1; i < text->count; i++)
+        for (int at = i;
+             at > 0 && codes[at] >= FIRST_COMBINING && combining_class_of(codes[at]) > 0 &&
+             combining_class_of(codes[at - 1]) > combining_class_of(codes[at]) &&
+             i - at < MOST_MARKS;
+             at--) {
+            uint32_t mark = codes[at];
+            codes[at] = codes[at - 1];
+            codes[at - 1] = mark;
+        }
+    int kept = 0, letter = -1;
+    for (int i = 0; i < text->count; i++) {
+        unsigned class = codes[i] < FIRST_COMBINING ? 0 : combining_class_of(codes[i]);
+        bool may_join = letter >= 0 && codes[i] >= FIRST_COMBINING &&
+                        (letter == kept - 1 || combining_class_of(codes[kept - 1]) < class);
+        if (may_join &&
+            hb_unicode_compose(hb_unicode_funcs_get_default(), codes[letter], codes[i], &joined)) {
+            codes[letter] = joined;
+        } else {
+            letter = class == 0 ? kept : letter;
+            codes[kept++] = codes[i];
+        }
+    }
+    text->count = kept;
+}
+
 static bool decode(epd_bytes text, characters *out, epd_error *err)
 {
     uint32_t previous = 0, code;
@@ -88,6 +125,7 @@ static bool decode(epd_bytes text, characters *out, epd_error *err)
         if (previous != '\r' || code != '\n')
             out->codes[out->count++] = tidy(code);
     }
+    compose(out);
     return true;
 }
 
@@ -145,6 +183,19 @@ static bool follows_its_neighbour(uint32_t code, const epd_face *neighbour)
             epd_face_has(neighbour, code));
 }
 
+/* A letter with an accent that did not join it takes the accent's face, if that has both. */
+static epd_face *face_at(epd_typesetter *setter, epd_font *font, const characters *text, int at,
+                         epd_error *err)
+{
+    uint32_t code = text->codes[at], next = at + 1 < text->count ? text->codes[at + 1] : 0;
+    epd_face *face = epd_font_face_for(&setter->fonts, font, code, err);
+    if (!face || next < FIRST_COMBINING || combining_class_of(next) == 0 ||
+        epd_face_has(face, next))
+        return face;
+    epd_face *other = epd_font_face_for(&setter->fonts, font, next, err);
+    return !other || epd_face_has(other, code) ? other : face;
+}
+
 /* Extends a run from its start for as long as level, script and face stay the same. */
 static bool find_run(epd_typesetter *setter, epd_font *font, const characters *text, run *next,
                      epd_error *err)
@@ -155,7 +206,7 @@ static bool find_run(epd_typesetter *setter, epd_font *font, const characters *t
         uint32_t code = text->codes[next->end];
         epd_face *face = follows_its_neighbour(code, next->face)
                              ? next->face
-                             : epd_font_face_for(&setter->fonts, font, code, err);
+                             : face_at(setter, font, text, next->end, err);
         if (!face)
             return false;
         hb_script_t script = hb_unicode_script(hb_unicode_funcs_get_default(), code);

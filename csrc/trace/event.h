@@ -3,7 +3,7 @@
 #define EPD_TRACE_EVENT_H
 
 #include "base/text.h"
-#include "link/link.h"
+#include "link/state.h"
 
 typedef enum {
     EPD_EVENT_BUS,         /* bus */

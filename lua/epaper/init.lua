@@ -3,7 +3,7 @@ local core = require "epaper.private.core"
 
 ---@class epaper
 local epaper = {
-  version = "0.1.0",
+  version = "0.2.0",
   image = core.image,
   serial = core.serial,
   hex = core.system.hex,
@@ -73,6 +73,7 @@ end
 local LATER = {
   history = true,
   layout = true,
+  preview = true,
   price = true,
   pricelist = true,
   shop = true,

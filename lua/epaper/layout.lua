@@ -2,11 +2,9 @@
 local checks = require "epaper.layout.checks"
 local element = require "epaper.layout.element"
 local errors = require "epaper.base.errors"
-local graphics = require "epaper.layout.graphics"
 local pages = require "epaper.layout.page"
 local root = require "epaper.layout.root"
 local script = require "epaper.layout.script"
-local stack = require "epaper.layout.stack"
 local warnings = require "epaper.layout.warnings"
 
 ---@alias epaper.Layout fun(item: table, target: epaper.Target): epaper.Element
@@ -15,18 +13,10 @@ local warnings = require "epaper.layout.warnings"
 ---@class epaper.RenderOptions
 ---@field on_warning? fun(message: string) by default, warnings go to standard error
 
-local ui = {
-  row = stack.row,
-  column = stack.column,
-  overlay = require "epaper.layout.overlay",
-  text = require "epaper.layout.text",
-  price = require "epaper.layout.price",
-  barcode = require "epaper.layout.barcode",
-  image = graphics.image,
-  canvas = graphics.canvas,
-  rule = graphics.rule,
-  space = graphics.space,
-}
+local ui = { kit = require "epaper.layout.kit" }
+for name, constructor in pairs(require "epaper.layout.elements") do
+  ui[name] = constructor
+end
 
 ---Runs a step over a tree, and names the element at fault in any error that does not.
 ---@param step function
@@ -82,6 +72,12 @@ end
 ---@return epaper.Layout
 function ui.load(name)
   return script.load(name)
+end
+
+---@param name string
+---@return string source of that built-in layout
+function ui.source(name)
+  return script.source(name)
 end
 
 ---@param layout epaper.Layout|string

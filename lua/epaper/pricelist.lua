@@ -21,6 +21,7 @@ local saved = require "epaper.pricelist.mapping.saved"
 ---@field encoding? string
 ---@field separator? string
 ---@field worksheet? string|integer the name or number of a workbook's sheet
+---@field prices? boolean false for a list that has none, such as one of names
 ---@field name? string what messages call a file, if not by its path
 ---@field mapping? string the path of a saved mapping, which the other options amend
 
@@ -29,6 +30,7 @@ local saved = require "epaper.pricelist.mapping.saved"
 ---@field count integer its rows, with those that are blank or no article
 ---@field warnings string[] about the list as a whole
 ---@field package decided? epaper.pricelist.Mapping none once it is closed
+---@field package priceless? function gives its rows instead, if it has no prices
 ---@field package options epaper.PriceListOptions
 ---@field package input? epaper.pricelist.Input
 local List = {}
@@ -47,6 +49,7 @@ local OPTION_TYPES = {
   worksheet = "string or number",
   mapping = "string",
   name = "string",
+  prices = "boolean",
 }
 
 ---@param options any
@@ -121,6 +124,19 @@ local function prepare(list, origin, options)
   end
   local source = input and from_file(input, options, settings.choices)
     or from_table(origin, options.decimal)
+  if options.prices == false then
+    local priceless = require "epaper.pricelist.priceless"(
+      source,
+      settings.choices,
+      (settings.locale or locales.get "en").name
+    )
+    list.name, list.count, list.warnings, list.priceless =
+      source.name, 0, source.warnings, priceless
+    for _ in source.records() do
+      list.count = list.count + 1
+    end
+    return
+  end
   local mapping = decide(source, settings)
   saved.check(mapping, read_choices(expected), options.mapping)
   list.name, list.count, list.warnings = source.name, mapping.survey.records, source.warnings
@@ -175,9 +191,17 @@ local function check_list(list)
 end
 
 ---@param list any
+---@return epaper.PriceList
+local function check_open(list)
+  local is_open = check_list(list).decided or list.priceless
+  return is_open and list or error(errors.new("closed", "the price list is closed"))
+end
+
+---@param list any
 ---@return epaper.pricelist.Mapping
 local function mapping_of(list)
-  return check_list(list).decided or error(errors.new("closed", "the price list is closed"))
+  return check_open(list).decided
+    or error(errors.new("unsupported", "a list without prices has no mapping"))
 end
 
 ---@param keys? string[] only the rows with these keys are built and given
@@ -188,9 +212,10 @@ function List:rows(keys, options)
   if keys ~= nil and type(keys) ~= "table" then
     errors.raise("argument", "the keys must be a list, not a %s", type(keys))
   end
-  local next_row = rows(mapping_of(self), keys, ahead)
+  local next_row = check_open(self).priceless and self.priceless()
+    or rows(self.decided, keys, ahead)
   return function()
-    mapping_of(self)
+    check_open(self)
     return next_row()
   end
 end
@@ -198,7 +223,7 @@ end
 ---@param key string|integer
 ---@return epaper.Item
 function List:find(key)
-  mapping_of(self)
+  check_open(self)
   if type(key) ~= "string" and math.type(key) ~= "integer" then
     errors.raise("argument", "a key must be a string, not a %s", type(key))
   end
@@ -221,7 +246,7 @@ function List:close()
   if check_list(self).input then
     self.input:close()
   end
-  self.decided, self.input = nil, nil
+  self.decided, self.priceless, self.input = nil, nil, nil
 end
 
 metatable.__close = List.close
@@ -229,7 +254,8 @@ metatable.__close = List.close
 ---@param list epaper.PriceList
 ---@return string
 function metatable.__tostring(list)
-  local state = list.decided and ("%s, %d rows"):format(list.name, list.count) or "closed"
+  local state = (list.decided or list.priceless) and ("%s, %d rows"):format(list.name, list.count)
+    or "closed"
   return ("epaper.PriceList (%s)"):format(state)
 end
 

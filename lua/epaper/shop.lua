@@ -69,6 +69,8 @@ function shop.serve(layout, list, options)
   local checked, names = check(options, SERVE_TYPES)
   if type(layout) ~= "string" or type(list) ~= "string" or list == "-" then
     errors.raise("argument", "the server watches its layout and its list, so name their files")
+  elseif (checked.list_options or {}).prices == false then
+    errors.raise("argument", "the server needs a list with prices")
   elseif not (checked.broker or (checked.displays or {})[1]) then
     errors.raise("argument", "the server needs displays of its own, or a broker")
   end

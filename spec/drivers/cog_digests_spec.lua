@@ -52,15 +52,22 @@ end
 describe("the lines of an update", function()
   for _, row in ipairs(DIGESTS) do
     local name, celsius, count, digest = table.unpack(row)
-    it(("are those of gratis on %s at %d C"):format(name, celsius), function()
-      local panel, link = panels.simulate(name, {}, { temperature = celsius })
-      panel:show(xorshift_picture(panel, 1))
-      local events = panels.record(link, function()
-        panel:show(xorshift_picture(panel, 2))
-      end)
-      local lines = distinct_lines(panels.frames(events), panel.height)
-      local text = table.concat(lines, "\n", 1, count)
-      assert.equal(digest, helpers.run({ "sha256sum" }, { stdin = text }).out:sub(1, #digest))
-    end)
+    it(
+      ("are those of gratis on %s at %d C%s"):format(
+        name,
+        celsius,
+        name:find "1.44" and "" or " #slow"
+      ),
+      function()
+        local panel, link = panels.simulate(name, {}, { temperature = celsius })
+        panel:show(xorshift_picture(panel, 1))
+        local events = panels.record(link, function()
+          panel:show(xorshift_picture(panel, 2))
+        end)
+        local lines = distinct_lines(panels.frames(events), panel.height)
+        local text = table.concat(lines, "\n", 1, count)
+        assert.equal(digest, helpers.run({ "sha256sum" }, { stdin = text }).out:sub(1, #digest))
+      end
+    )
   end
 end)

@@ -81,7 +81,7 @@ local function slice(steps, first, last)
   return table.move(steps, first, last or #steps, 1, {})
 end
 
-describe("COG generation 1", function()
+describe("COG generation 1 #slow", function()
   for _, size in ipairs { "1.44", "2.0", "2.7" } do
     for _, operation in ipairs { "full", "partial", "clear" } do
       helpers.it_with_reference(
@@ -100,7 +100,7 @@ describe("COG generation 1", function()
   end
 end)
 
-describe("COG generation 2", function()
+describe("COG generation 2 #slow", function()
   for size, has_partial in pairs {
     ["1.44"] = true,
     ["1.9"] = false,

@@ -41,7 +41,7 @@ end
 
 rig.describe("an update that is broken off", function()
   for _, name in ipairs(panels.each_driver) do
-    describe("on " .. name, function()
+    describe("on " .. name .. panels.slow_unless(name, "tcm-p441 waveshare-2.13-v4"), function()
       it("by a signal powers down, and then dies of it", function()
         local pi, calls = prepare(name)
         for step, signal in ipairs { "INT", "TERM", "HUP", "TERM" } do

@@ -34,12 +34,14 @@ local function calls_to_try(count)
   return calls
 end
 
+local QUICK = "tcon-1.44 usb-64x24 waveshare-1.02"
+
 for _, name in ipairs {
   "waveshare-4.2b-v2",
   "inky-phat-old-yellow",
   table.unpack(panels.each_driver),
 } do
-  describe(name, function()
+  describe(name .. panels.slow_unless(name, QUICK), function()
     for _, partial in ipairs { false, epaper.panel_info(name).partial or nil } do
       it(
         "survives a failure of any one call" .. (partial and " of a partial update" or ""),

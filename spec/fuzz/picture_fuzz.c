@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     to.options.palette = epd_palette_of(to.color ? (unsigned)(size / 32 % 32) << 2 : 0);
     epd_image picture, shown;
     epd_error err;
-    if (!epd_decode(&picture, (epd_bytes){data, size}, &to, &err))
+    if (!epd_decode(&picture, (epd_bytes){data, size}, &to, NULL, &err))
         return 0;
     if (epd_image_prepare(&shown, &picture, to.width, to.height, 2, &to.options, &err) &&
         (shown.width != to.width || shown.height != to.height))

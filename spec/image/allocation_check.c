@@ -14,7 +14,7 @@ static bool convert(const char *path, epd_dither method, const char *format, boo
     to.options.palette = epd_palette_of(color && method != EPD_DITHER_NONE ? 1U << EPD_INK_RED : 0);
     epd_image source, shown = {0};
     epd_buffer file = {0};
-    bool ok = epd_decode_file(&source, path, &to, err) &&
+    bool ok = epd_decode_file(&source, path, &to, NULL, err) &&
               epd_image_prepare(&shown, &source, to.width, to.height, 2, &to.options, err) &&
               epd_encode(epd_writer_named(format, err), &shown, &epd_default_encoding, &file, err);
     epd_buffer_free(&file);

@@ -99,7 +99,7 @@ describe("epaper convert", function()
 
   it("explains a wrong call", function()
     local out = helpers.path "out"
-    assert_fails(2, "end it in .png", source, out .. ".jpg")
+    assert_fails(2, "end it in .png", source, out .. ".gif")
     assert_fails(2, "not 203x131", source, out .. ".epd")
     assert_fails(2, "such as 400x300", source, out .. ".png", "--size", "big")
     assert_fails(2, "such as 1.5", source, out .. ".png", "--gamma", "1,5")

@@ -62,19 +62,25 @@ describe("the built-in layouts", function()
   end)
 
   for _, info in ipairs(panels) do
-    it("have barcodes that zbar reads off the glass of " .. info.name, function()
-      local glasses, expected = {}, {}
-      for _, rotate in ipairs { 0, 90 } do
-        local link = epaper.sim {}
-        local panel <close> =
-          epaper.open(info.name, link, { rotate = rotate, on_warning = function() end })
-        for _, layout in ipairs(BUILT_IN) do
-          panel:show((support.label(layout, full_item(), panel)))
-          glasses[#glasses + 1], expected[#glasses + 1] = link:glass(), "EAN-13:4006381333931"
+    local is_shelf_edge = info.width == 122 or info.width == 128 and info.height == 296
+    it(
+      "have barcodes that zbar reads off the glass of "
+        .. info.name
+        .. (is_shelf_edge and "" or " #slow"),
+      function()
+        local glasses, expected = {}, {}
+        for _, rotate in ipairs { 0, 90 } do
+          local link = epaper.sim {}
+          local panel <close> =
+            epaper.open(info.name, link, { rotate = rotate, on_warning = function() end })
+          for _, layout in ipairs(BUILT_IN) do
+            panel:show((support.label(layout, full_item(), panel)))
+            glasses[#glasses + 1], expected[#glasses + 1] = link:glass(), "EAN-13:4006381333931"
+          end
         end
+        assert.same(expected, support.scan(glasses))
       end
-      assert.same(expected, support.scan(glasses))
-    end)
+    )
   end
 
   it("show the name and every price on every panel", function()

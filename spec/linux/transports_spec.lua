@@ -26,14 +26,14 @@ rig.describe("through the kernel's interfaces", function()
   local is_tried = {}
   for _, info in ipairs(require("epaper").panels()) do
     -- The sanitizers are slow, and panels of one kind run the same C.
-    local kind = helpers.sanitized and info.controller .. table.concat(info.pins) or info.name
-    if not is_tried[kind] then
-      it(info.name .. " shows a picture", function()
+    local kind = info.controller .. table.concat(info.pins)
+    if not (helpers.sanitized and is_tried[kind]) then
+      it(info.name .. " shows a picture" .. (is_tried[info.family] and " #slow" or ""), function()
         local result = assert_shows(rig.new(info.name))
         assert.not_matches("simulated", result.err .. result.out)
       end)
     end
-    is_tried[kind] = true
+    is_tried[kind], is_tried[info.family] = true, true
   end
 
   describe("spidev", function()
@@ -222,7 +222,7 @@ rig.describe("through the kernel's interfaces", function()
       assert.is_false(helpers.exists(pi.root .. "/sys/class/pwm/pwmchip2/pwm0"))
     end)
 
-    it("drive the Embedded Artists boards, with their sensor", function()
+    it("drive the Embedded Artists boards, with their sensor #slow", function()
       local cold = { temperature = 8, lm75_address = 0x49 }
       on_board(rig.new("cog2-v230-2.7", cold), "embedded-artists")
       local lines = { panel_on = 22, discharge = 23, busy = 17, cs = 25, border = false }

@@ -122,7 +122,7 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
     shop:serve():says 'two agents have a display called "d2"'
   end)
 
-  it("carries on past anything that is published to its topics", function()
+  it("carries on past anything that is published to its topics #slow", function()
     local shop = support.shop(list(1), nil, support.broker())
     shop:serve()
     local state = '{"version":1,"state":"shown","agent":"x","session":1,"revision":1,%s}'
@@ -314,7 +314,7 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
       broker:publish("epaper/shop/a/message", "Back at 2 <b>%s</b>")
       shop:expect { a = "shown" }
       assert.equal(
-        epaper.layout.label("message", { text = "Back at 2 <b>%s</b>" }, pi.panel),
+        epaper.layout.label("message", { name = "Back at 2 <b>%s</b>" }, pi.panel),
         pi:look().glass
       )
       shop:write("prices.csv", list(1, { "1.60" }))

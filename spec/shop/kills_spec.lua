@@ -102,6 +102,10 @@ local function run(settings, seed)
     background.sleep(0.08 + math.random() * 0.18)
     kill(world, math.random(2) == 1 and index or BOARDS + math.random(2), check)
     check()
+    if round % 3 == 0 then
+      settle(world)
+      check()
+    end
   end
   local refreshes = settle(world)
   for index, board in ipairs(world.boards) do

@@ -25,6 +25,11 @@ panels.each_driver = {
   "it8951-64x24",
 }
 
+-- The tag that keeps a spec out of `make test`, for all but a few of a sweep's panels.
+function panels.slow_unless(name, quick)
+  return (" " .. quick .. " "):find(" " .. name .. " ", 1, true) and "" or " #slow"
+end
+
 local NOMINAL = {
   black = "\0\0\0",
   white = "\255\255\255",

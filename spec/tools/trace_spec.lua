@@ -218,7 +218,7 @@ describe("epaper decode", function()
     for _, size in ipairs(sizes) do
       local name = (generation == 1 and "cog-" or "cog2-") .. size
       helpers.it_with_reference(
-        "finds gratis's picture in its trace of " .. name,
+        "finds gratis's picture in its trace of " .. name .. " #slow",
         function(reference)
           local steps =
             traces.read(("%s/cog/g%d-%s-full.trace"):format(reference, generation, size))
@@ -232,7 +232,7 @@ describe("epaper decode", function()
 
   for _, size in ipairs { "1.44", "2.0", "2.7" } do
     helpers.it_with_reference(
-      "finds Nayuki's picture in its trace of cog2-" .. size,
+      "finds Nayuki's picture in its trace of cog2-" .. size .. " #slow",
       function(reference)
         local steps = traces.read(("%s/cog/g2-%s-full-nayuki.trace"):format(reference, size))
         -- That trace marks no stages: they are the first four frames.

@@ -73,7 +73,8 @@ static bool stage(epd_panel *panel, const void *given, epd_reply *reply, epd_err
     (void)reply;
     const stage_arguments *arguments = given;
     epd_image picture = {0};
-    if (arguments->picture && !epd_panel_fit(panel, arguments->picture, &picture, err))
+    if (arguments->picture &&
+        !epd_panel_fit(panel, arguments->picture, &(epd_picture_options){0}, &picture, err))
         return false;
     epd_cog_frame frame = {arguments->picture ? &picture : NULL, .black = codes[arguments->black],
                            .white = codes[arguments->white]};

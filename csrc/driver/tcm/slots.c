@@ -82,7 +82,7 @@ bool epd_tcm2_read(epd_panel *panel, int slot, epd_image *picture, epd_error *er
     bool ok = epd_image_create(&blank, panel->type.width, panel->type.height, EPD_WHITE, err) &&
               epd_encode_epd(&blank, traits_of(panel)->stored_type, &file, err) &&
               read_data(panel, slot, &file, err) &&
-              epd_decode_epd(picture, epd_buffer_bytes(&file), false, err);
+              epd_decode_epd(picture, epd_buffer_bytes(&file), &(epd_destination){0}, err);
     epd_image_free(&blank);
     epd_buffer_free(&file);
     return ok;

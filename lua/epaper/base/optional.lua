@@ -2,6 +2,11 @@
 local errors = require "epaper.base.errors"
 
 local PACKAGES = {
+  text = "libfreetype-dev, libharfbuzz-dev, libfribidi-dev, libunibreak-dev and libfontconfig-dev",
+  thai = "libthai-dev",
+  barcode = "libzint-dev",
+  editline = "libedit-dev",
+  pixbuf = "libgdk-pixbuf-2.0-dev",
   detector = "libuchardet-dev",
   workbook = "libzip-dev and libexpat1-dev",
   json = "libjansson-dev",

@@ -26,7 +26,7 @@ local COMMON = {
 
 ---@param command epaper.cli.Command
 ---@return epaper.cli.Option[]
-local function options_of(command)
+function arguments.options_of(command)
   local all = {}
   for _, group in ipairs(command.options) do
     table.move(group, 1, #group, #all + 1, all)
@@ -36,7 +36,7 @@ end
 
 ---@param option epaper.cli.Option
 ---@return string?
-local function value_name(option)
+function arguments.value_name(option)
   return option.choices and table.concat(option.choices, "|") or option.value
 end
 
@@ -48,7 +48,7 @@ local function check_choice(option, value)
       return
     end
   end
-  errors.raise("usage", '--%s takes %s, not "%s"', option.name, value_name(option), value)
+  errors.raise("usage", '--%s takes %s, not "%s"', option.name, arguments.value_name(option), value)
 end
 
 ---@param values table<string, any>
@@ -88,7 +88,7 @@ end
 ---@return table<string, any> options by name, with underscores for dashes
 function arguments.parse(command, words)
   local known = {}
-  for _, option in ipairs(options_of(command)) do
+  for _, option in ipairs(arguments.options_of(command)) do
     known["--" .. option.name] = option
   end
   known["-h"] = known["--help"]
@@ -102,11 +102,11 @@ function arguments.parse(command, words)
       operands[#operands + 1] = words[at]
     elseif not option then
       errors.raise("usage", "unknown option %s", flag)
-    elseif value_name(option) then
+    elseif arguments.value_name(option) then
       at = attached and at or at + 1
       local value = attached or words[at]
       if not value or (not attached and known[value]) then
-        errors.raise("usage", "%s needs a value: %s", flag, value_name(option))
+        errors.raise("usage", "%s needs a value: %s", flag, arguments.value_name(option))
       end
       check_choice(option, value)
       store(values, option, value)
@@ -129,8 +129,8 @@ end
 function arguments.help(command)
   local lines = { "Usage: epaper " .. table.concat(command.usage, "\n       epaper "), "" }
   lines[#lines + 1] = command.summary .. "\n"
-  for _, option in ipairs(options_of(command)) do
-    local call = ("  --%s %s"):format(option.name, value_name(option) or "")
+  for _, option in ipairs(arguments.options_of(command)) do
+    local call = ("  --%s %s"):format(option.name, arguments.value_name(option) or "")
     local gap = #call < 25 and (" "):rep(26 - #call) or "\n" .. (" "):rep(26)
     local is_offered = not (command.has_no_results and option.name == "json")
     lines[#lines + 1] = is_offered and call .. gap .. option.help or nil

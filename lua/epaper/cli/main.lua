@@ -1,49 +1,18 @@
 -- The epaper command: picks a subcommand and turns its failures into messages and exit statuses.
 local arguments = require "epaper.cli.arguments"
+local commands = require "epaper.cli.commands"
 local errors = require "epaper.base.errors"
 local output = require "epaper.cli.output"
 
 local DONE, FAILED, WRONG_CALL = 0, 1, 2
 
--- Each is a module in epaper.cli.commands.
-local COMMANDS = {
-  "panels",
-  "convert",
-  "show",
-  "clear",
-  "columns",
-  "label",
-  "sync",
-  "serve",
-  "agent",
-  "status",
-  "confirm",
-  "history",
-  "tags",
-  "sdcard",
-  "run",
-  "repl",
-  "probe",
-  "doctor",
-  "decode",
-}
-
----@param name string
----@return epaper.cli.Command?
-local function find_command(name)
-  for _, known in ipairs(COMMANDS) do
-    if known == name then
-      return require("epaper.cli.commands." .. name)
-    end
-  end
-  return nil
-end
+local COMMANDS, find_command = commands.NAMES, commands.find
 
 ---@return string
 local function overview()
   local lines = { "Usage: epaper COMMAND [OPTIONS]", "" }
   for _, name in ipairs(COMMANDS) do
-    lines[#lines + 1] = ("  %-9s %s"):format(name, assert(find_command(name)).summary)
+    lines[#lines + 1] = ("  %-10s %s"):format(name, assert(find_command(name)).summary)
   end
   lines[#lines + 1] = '\n"epaper COMMAND --help" tells more.'
   return table.concat(lines, "\n")

@@ -16,6 +16,7 @@ picture.options = {
     choices = { "0", "90", "180", "270" },
     help = "turn the picture clockwise",
   },
+  { name = "mirror", help = "swap left and right, as for a display seen in a mirror" },
   {
     name = "dither",
     choices = { "floyd-steinberg", "atkinson", "ordered", "none" },
@@ -24,7 +25,7 @@ picture.options = {
   {
     name = "background",
     choices = { "white", "black" },
-    help = "the margins that the fit leaves (default white)",
+    help = "of the margins, and under transparency (default white)",
   },
   { name = "gamma", value = "NUMBER", help = "above 1 lightens, below 1 darkens (0.1 to 10)" },
   { name = "contrast", value = "NUMBER", help = "above 1 hardens, below 1 softens (0.1 to 10)" },
@@ -49,6 +50,7 @@ function picture.settings(options)
   return {
     fit = options.fit,
     rotate = number_option(options, "rotate"),
+    mirror = options.mirror,
     dither = options.dither,
     background = options.background,
     gamma = number_option(options, "gamma"),

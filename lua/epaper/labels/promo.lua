@@ -1,24 +1,19 @@
 -- An offer, with the former price struck out and the percentage on a badge. Its ground is yellow,
 -- else red, else black.
-local new_kit = require "epaper.layout.kit"
 local ui = require "epaper.layout"
 
 ---@type epaper.Layout
 return function(item, target)
-  local kit = new_kit(item, target)
-  local on_yellow = kit.has_yellow and kit.has_red and "red" or nil
+  local kit = ui.kit(item, target)
+  local on_yellow = kit.inks.yellow and kit.inks.red and "red"
   local offer = ui.column {
     grow = 1,
-    background = kit.has_yellow and "yellow" or "accent",
-    padding = kit.margin,
-    gap = kit:px(5),
+    background = kit.inks.yellow and "yellow" or "accent",
+    padding = kit.small and kit.padding or kit.margin,
+    gap = kit.line_gap,
     kit:name(),
     kit:facts(),
-    kit:prices {
-      largest = kit.tall and 200 or 170,
-      badge = kit:badge(34, on_yellow),
-      color = on_yellow,
-    },
+    kit:prices { color = on_yellow, badge = kit:badge { size = 34, background = on_yellow } },
   }
-  return kit:finish(offer, true)
+  return kit:label { offer, has_ground = true }
 end

@@ -1,28 +1,21 @@
--- The everyday label: the name, a large price, the unit price and the barcode. An offer is
--- in colour where the panel has any.
-local new_kit = require "epaper.layout.kit"
+-- The everyday label: the name, a large price, the unit price and the barcode. As in a supermarket,
+-- colour is kept for offers: the price is red, and lies on yellow.
 local ui = require "epaper.layout"
 
 ---@type epaper.Layout
 return function(item, target)
-  local kit = new_kit(item, target)
-  kit:allow_corner()
-  local color, ground = kit:offer_colors()
-  return kit:finish(
-    ui.column {
-      grow = 1,
-      background = ground,
-      padding = { kit.margin, kit.margin, kit:bottom_margin(), kit.margin },
-      gap = kit:px(5),
-      kit:name(),
-      kit:facts(),
-      kit.large and kit.tall and kit:description(4),
-      kit:prices {
-        largest = kit.tall and 200 or 170,
-        badge = not kit.small and kit:badge(24, color),
-        color = color,
-      },
-    },
-    ground ~= nil
-  )
+  local kit = ui.kit(item, target, { barcode_beside_price = true })
+  local color = item.former_price and kit.inks.red and "red"
+  local ground = item.former_price and kit.inks.yellow and "yellow"
+  local content = ui.column {
+    grow = 1,
+    background = ground,
+    padding = kit.padding,
+    gap = kit.line_gap,
+    kit:name(),
+    kit:facts(),
+    kit.large and kit.tall and kit:description { lines = 4 },
+    kit:prices { color = color, badge = not kit.small and kit:badge { background = color } },
+  }
+  return kit:label { content, has_ground = ground ~= nil }
 end

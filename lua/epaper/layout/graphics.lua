@@ -54,7 +54,10 @@ function picture.open(self, width, height)
   end
   if type(source) == "string" then
     local path = files.note(element.path(self.element, source))
-    source = images.load(path, { color = #self.page.target.inks > 2 })
+    -- A drawing has no size of its own to keep.
+    local room = path:lower():find "%.svg$" and { width = max(width, 1), height = max(height, 1) }
+      or nil
+    source = images.load(path, { color = #self.page.target.inks > 2, shrink_for = room })
   end
   self.source = source
   local tallest = self.element.height and height or min(source.height, height)

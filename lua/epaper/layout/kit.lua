@@ -1,18 +1,31 @@
--- The parts that the built-in layouts share. Lengths are given as they are on 400x300.
+-- ui.kit: the parts that the built-in layouts share. Lengths are given as they are on 400x300.
+local checks = require "epaper.layout.checks"
+local errors = require "epaper.base.errors"
 local locales = require "epaper.price.locales"
+local pages = require "epaper.layout.page"
 local plan = require "epaper.layout.plan"
-local ui = require "epaper.layout"
+local quantities = require "epaper.price.quantity"
+local ui = require "epaper.layout.elements"
 
 local min, max = math.min, math.max
 
----@class epaper.layout.Kit: epaper.layout.Plan
----@field item table
----@field unit_price? epaper.Price
----@field has_footer boolean
----@field has_red boolean
----@field has_yellow boolean
+---docs/reference/layout.md says which of the fields are public.
+---@class epaper.Kit: epaper.layout.Plan
+---@field inks table<string, true>
+---@field padding integer[] around the content
+---@field package item table
+---@field package unit_price? epaper.Price
+---@field package has_footer boolean
+---@field package quantity_is_set? boolean beside a long name
 local Kit = { px = plan.px }
 Kit.__index = Kit
+
+local NAME_OPTIONS = { size = "number" }
+local DESCRIPTION_OPTIONS = { lines = "number" }
+local BADGE_OPTIONS = { size = "number", background = "string or number" }
+local PRICES_OPTIONS =
+  { size = "number", width = "number", badge = "table or boolean", color = "string or number" }
+local LABEL_OPTIONS = { "table", has_ground = "boolean" }
 
 local SMALLEST_TEXT, SMALLEST_BOLD = 10, 13
 -- A struck price reads well from this size, in bold, where the stroke is thinner than the digits.
@@ -20,6 +33,7 @@ local LEGIBLE_STRUCK = 15
 -- On a smaller label the badge may have to make way for the prices.
 local SMALLEST_SURE_SCALE = 0.35
 local MAX_DETAIL_BYTES = 2000
+local USUAL_BADGE, USUAL_PRICE, USUAL_TALL_PRICE = 24, 170, 200
 
 -- Rough figures, for choosing an arrangement; the elements then fit themselves exactly.
 local CHARACTER_WIDTH = 0.58 -- of the size
@@ -53,10 +67,43 @@ local function abridge(text)
   return bind_units(text)
 end
 
----@param usual? number the size of a short name
+---@param item table
+---@return string? quantity as the label's locale writes it, unless the name gives it already
+local function quantity_of(item)
+  local quantity, name = item.quantity, (" %s "):format(item.name):gsub(",", ".")
+  if type(quantity) ~= "string" then
+    return quantity
+  end
+  local is_repeat = name:find(" " .. quantity:gsub(",", ".") .. " ", 1, true)
+  local locale = quantity:find "%d[.,]%d" and item.locale and locales.get(item.locale)
+  return not is_repeat
+      and (locale and quantities.localize(quantity, locale.decimal, locale) or quantity)
+    or nil
+end
+
+---A shelf edge has a fixed height for a name: one line over the facts, or two beside the quantity.
+---@param self epaper.Kit
+---@param name any
 ---@return epaper.Element
-function Kit:name(usual)
-  local name = self.item.name
+local function edge_name(self, name)
+  local in_one_line = self.width / (max(#tostring(name), 1) * CHARACTER_WIDTH)
+  if in_one_line >= self.edge.long_name + 1 then
+    return ui.text { name, bold = true, size = { SMALLEST_TEXT, self.edge.name }, lines = 1 }
+  end
+  local quantity = self:quantity()
+  self.quantity_is_set = true
+  local text =
+    ui.text { name, bold = true, size = { 11, self.edge.long_name }, lines = 2, grow = 1 }
+  return ui.row { gap = self.gap, text, quantity }
+end
+
+---@param options? { size?: number } that of a short name
+---@return epaper.Element
+function Kit:name(options)
+  local usual, name = errors.check_typed_options(options, NAME_OPTIONS).size, self.item.name
+  if self.edge then
+    return edge_name(self, abridge(name))
+  end
   local smallest = self:px(18, self.width < 150 and SMALLEST_TEXT or 11)
   -- A long name is set smaller from the start, so that it does not take room from the price.
   local area = self.width * self.height * NAME_SHARE
@@ -71,22 +118,19 @@ function Kit:name(usual)
   return ui.text { abridge(name), bold = true, size = { smallest, largest }, lines = lines }
 end
 
----@param item table
----@return string? quantity unless the name gives it already
-local function quantity_of(item)
-  local quantity, name = item.quantity, item.name
-  local is_repeat = quantity and name and (" " .. name .. " "):find(" " .. quantity .. " ", 1, true)
-  return not is_repeat and quantity or nil
-end
-
 ---The quantity, brand and origin: as many of them as fit, each whole.
 ---@return epaper.Element|false
 function Kit:facts()
+  if self.quantity_is_set then
+    return false
+  end
   local facts = {}
   facts[#facts + 1] = quantity_of(self.item)
   facts[#facts + 1] = self.item.brand
   facts[#facts + 1] = self.item.origin
-  local size, stacked = self:px(self.large and 15 or 17, SMALLEST_TEXT), self.tall and self.small
+  local size, stacked =
+    self.edge and self.edge.facts or self:px(self.large and 15 or 17, SMALLEST_TEXT),
+    self.tall and self.small
   for index, fact in ipairs(facts) do
     fact = (index == 1 or stacked) and fact or "·\u{2002}" .. fact
     facts[index] = ui.text { fact, size = size, lines = 1, overflow = "refuse", optional = true }
@@ -96,19 +140,21 @@ function Kit:facts()
 end
 
 ---The quantity on a line of its own, which is left out when there is no room.
----@return epaper.Element?
+---@return epaper.Element|false
 function Kit:quantity()
-  local quantity, size = quantity_of(self.item), self:px(19, SMALLEST_TEXT)
+  local quantity, size =
+    not self.quantity_is_set and quantity_of(self.item),
+    self:px(self.edge and 21 or 19, SMALLEST_TEXT)
   return quantity
-    and ui.text { quantity, size = size, bold = true, overflow = "refuse", optional = true }
+      and ui.text { quantity, size = size, bold = true, overflow = "refuse", optional = true }
+    or false
 end
 
 ---A bullet point, which is left out when there is no room.
 ---@param text string
----@param size number
 ---@return epaper.Element
-function Kit:bullet(text, size)
-  size = self:px(size, SMALLEST_TEXT)
+function Kit:bullet(text)
+  local size = self:px(self.large and 13 or 16, SMALLEST_TEXT)
   return ui.row {
     optional = true,
     gap = size // 2,
@@ -118,30 +164,33 @@ function Kit:bullet(text, size)
 end
 
 ---The description, which is left out when there is no room.
----@param lines integer
+---@param options? { lines?: integer }
 ---@return epaper.Element|false
-function Kit:description(lines)
+function Kit:description(options)
+  local lines = errors.check_typed_options(options, DESCRIPTION_OPTIONS).lines
   local text = not self.small and self.item.description
   return text
-    and ui.text {
-      abridge(text),
-      size = self:px(self.large and 11 or 13, 11),
-      lines = lines,
-      padding = { self:px(6), 0, 0, 0 },
-      optional = true,
-    }
+      and ui.text {
+        abridge(text),
+        size = self:px(self.large and 11 or 13, 11),
+        lines = lines,
+        padding = { self:px(6), 0, 0, 0 },
+        optional = true,
+      }
+    or false
 end
 
----@param self epaper.layout.Kit
+---@param self epaper.Kit
 ---@return epaper.Element|false
 local function unit_price(self)
   local amount, size = self.unit_price, { self:px(13, 9), self:px(21, 11) }
+  size = self.edge and { SMALLEST_BOLD, self.edge.unit_price } or size
   local bold = size[2] >= SMALLEST_BOLD
   return amount and ui.text { amount, size = size, bold = bold, lines = 1, overflow = "refuse" }
 end
 
 ---A deposit is paid on top of the price, so it is never left out.
----@param self epaper.layout.Kit
+---@param self epaper.Kit
 ---@return epaper.Element?
 local function deposit(self)
   local amount = self.item.deposit_price
@@ -150,7 +199,7 @@ local function deposit(self)
   return words and ui.text { words, size = size, lines = 1, overflow = "refuse" }
 end
 
----@param self epaper.layout.Kit
+---@param self epaper.Kit
 ---@param width integer
 ---@return epaper.Element|false
 local function former_price(self, width)
@@ -164,21 +213,12 @@ local function former_price(self, width)
   return ui.price { amount, strike = true, size = size }
 end
 
----As in a supermarket, colour is kept for offers: the price is red, and lies on yellow. Yellow is
----too pale for figures, so it is only ever a ground.
----@return "red"? price
----@return "yellow"? ground
-function Kit:offer_colors()
-  local is_offer = self.item.former_price ~= nil
-  return is_offer and self.has_red and "red" or nil,
-    is_offer and self.has_yellow and "yellow" or nil
-end
-
 ---The reduction in percent.
----@param size number
----@param background? string by default it is the inverse of what lies around it
+---@param options? { size?: number, background?: epaper.Color } by default the inverse of its ground
 ---@return epaper.Element|false
-function Kit:badge(size, background)
+function Kit:badge(options)
+  options = errors.check_typed_options(options, BADGE_OPTIONS)
+  local size, background = options.size or USUAL_BADGE, options.background
   local discount = self.item.former_price and self.item.discount
   if not discount or discount == 0 then
     return false
@@ -198,7 +238,7 @@ function Kit:badge(size, background)
   }
 end
 
----@param self epaper.layout.Kit
+---@param self epaper.Kit
 ---@return epaper.Element
 local function barcode(self)
   local turned = self.place == "side"
@@ -213,14 +253,14 @@ local function barcode(self)
   }
 end
 
----@param self epaper.layout.Kit
+---@param self epaper.Kit
 ---@return number ratio roughly the price's width to its height
 local function price_shape(self)
   return DIGIT_SHAPE * max(#tostring(self.item.price):gsub("%D", "") - 0.5, 2)
 end
 
 ---Whether the price gets larger with the lesser prices beside it than above and below it.
----@param self epaper.layout.Kit
+---@param self epaper.Kit
 ---@param width integer
 ---@param with_unit_price boolean
 ---@return boolean
@@ -235,29 +275,38 @@ local function has_room_beside(self, width, with_unit_price)
   return (width - beside) / shape > stacked
 end
 
----Moves the barcode beside the price, if a low label leaves that larger than a strip would.
-function Kit:allow_corner()
-  local is_low = self.place == "strip" and self.small and not self.tall
+---@param self epaper.Kit
+---@return boolean is_so a low label's price is larger with the barcode beside it than under it
+local function suits_corner(self)
+  local is_low = self.place == "strip" and self.small and not (self.tall or self.edge)
   local spare = is_low and self.width - self.module * self.code.length
-  if spare and spare / price_shape(self) >= self.height / 3 and not self.item.former_price then
-    self.place = "corner"
-  end
+  return spare and spare / price_shape(self) >= self.height / 3 and not self.item.former_price
+    or false
 end
 
 ---The price, with the former price, and the unit price unless the footer has that.
----@param options { largest: number, width: integer?, badge: epaper.Element?, color: string? }
+---@param options? { size?: number, width?: integer, badge?: epaper.Element, color?: epaper.Color }
 ---@return epaper.Element
 function Kit:prices(options)
+  options = errors.check_typed_options(options, PRICES_OPTIONS)
+  local largest = options.size or self.tall and USUAL_TALL_PRICE or USUAL_PRICE
   local width = options.width or self.width
   local former, badge = former_price(self, width), options.badge
   local unit = not self.has_footer and unit_price(self)
   local corner = self.place == "corner" and barcode(self)
-  local price = { self.item.price, size = { self:px(24, 10), self:px(options.largest, 12) } }
+  local price = { self.item.price, size = { self:px(24, 10), self:px(largest, 12) } }
   price.color = options.color
   local air = { self:px(self.small and 5 or 8), 0, self.small and 1 or self:px(5), 0 }
   local extra = deposit(self)
+  if self.edge then
+    -- The same whatever else is on the label, so that a shelf's prices match.
+    price.size[2], air = max(math.floor(self.edge.price * largest / USUAL_PRICE), price.size[1]), 0
+  end
+  local has_lesser = former or unit or extra
   if
-    corner or not self.tall and (former or unit or extra) and has_room_beside(self, width, unit)
+    corner
+    or has_lesser
+      and (self.edge and not options.width or not self.tall and has_room_beside(self, width, unit))
   then
     price.grow, price.align, price.valign = 1, "right", "bottom"
     local is_crowded = self.small and unit or not self.small and self.height < LOWEST_STACK
@@ -266,7 +315,7 @@ function Kit:prices(options)
       badge, former = nil, ui.row { gap = self.gap, valign = "center", badge, former }
     end
     local lesser = ui.column {
-      gap = self.gap,
+      gap = self.edge and 2 or self.gap,
       align = "left",
       valign = "bottom",
       badge,
@@ -291,7 +340,7 @@ function Kit:prices(options)
 end
 
 ---The unit price and the article's key, beside any barcode.
----@param self epaper.layout.Kit
+---@param self epaper.Kit
 ---@return epaper.Element
 local function footer(self)
   local key, code = self.item.key, self.place and self.code
@@ -318,19 +367,19 @@ local function footer(self)
   }
 end
 
----@return integer margin below the content, which is less if something follows
-function Kit:bottom_margin()
-  return (self.has_footer or self.place == "strip") and self.gap or self.margin
-end
-
 ---Completes a label with its barcode. One along an edge has the margins for its quiet zones.
----@param content epaper.Element with its own margins; it must grow
----@param dark? boolean the content has a ground of its own
+---@param options { [1]: epaper.Element, has_ground?: boolean } content that grows, with its padding
 ---@return epaper.Element
-function Kit:finish(content, dark)
-  local margin, gap = self.margin, dark and self:px(10, 2) or 0
+function Kit:label(options)
+  local content, dark = errors.check_typed_options(options, LABEL_OPTIONS)[1], options.has_ground
+  local margin, gap = self.margin, dark and (self.edge and 2 or self:px(10, 2)) or 0
   if self.place == "strip" then
-    return ui.column { padding = { 0, 0, self:px(10, 2), 0 }, gap = gap, content, barcode(self) }
+    return ui.column {
+      padding = { 0, 0, self.edge and 2 or self:px(10, 2), 0 },
+      gap = gap,
+      content,
+      barcode(self),
+    }
   elseif self.place == "side" then
     local width = self.width + 2 * margin - gap
     return ui.row { gap = gap, ui.column { width = width, content }, barcode(self) }
@@ -351,15 +400,26 @@ function Kit:finish(content, dark)
 end
 
 ---@param item table
----@param target epaper.Target
----@return epaper.layout.Kit
-return function(item, target)
+---@param target epaper.AnyTarget
+---@param options? { barcode_beside_price?: boolean } allows that, where the price gains by it
+---@return epaper.Kit
+return function(item, target, options)
+  options = errors.check_typed_options(options, { barcode_beside_price = "boolean" })
+  if type(item) ~= "table" then
+    errors.raise("argument", "ui.kit takes the item and the target, not %s", checks.show(item))
+  end
+  target = pages.target(target)
   local self = setmetatable(plan.new(target, item.barcode), Kit)
-  self.item = item
-  local inks = " " .. table.concat(target.inks or {}, " ")
-  self.has_red, self.has_yellow = inks:find " red" ~= nil, inks:find " yellow" ~= nil
+  self.item, self.inks = item, {}
+  for _, ink in ipairs(target.inks) do
+    self.inks[ink] = true
+  end
   -- The price of loose goods is their unit price already.
   self.unit_price = item.unit_price ~= item.price and item.unit_price or nil
   self.has_footer = self.place == "footer" or not (self.place or self.small or not self.unit_price)
+  self.place = options.barcode_beside_price and suits_corner(self) and "corner" or self.place
+  local is_followed = self.has_footer or self.place == "strip"
+  local above, below = self.edge and self.edge.margin or self.margin, self.edge and 3 or self.gap
+  self.padding = { above, self.margin, is_followed and below or self.margin, self.margin }
   return self
 end

@@ -5,6 +5,14 @@ local load_source = require "epaper.base.source"
 local system = require("epaper.private.core").system
 
 local LOADING = {}
+local PUBLIC = {
+  ["epaper.layout"] = "epaper.layout",
+  ["epaper.ui"] = "epaper.layout",
+  ui = "epaper.layout",
+  ["epaper.price"] = "epaper.price",
+  ["epaper.image"] = "epaper.image",
+  epaper = "epaper",
+}
 
 ---@param folder string empty, or with its slash
 ---@param name string
@@ -26,8 +34,15 @@ local function require_installed(name, layout_path)
   if ok then
     return result
   elseif type(result) == "string" and result:find("module '" .. name .. "' not found", 1, true) then
-    local problem = 'there is no module "%s" beside %s or on package.path'
-    errors.raise("not_found", problem, name, layout_path)
+    local problem = 'there is no module "%s" beside %s or on package.path%s'
+    local meant = require "epaper.base.nearest"(name, PUBLIC, 1)[1]
+    errors.raise(
+      "not_found",
+      problem,
+      name,
+      layout_path,
+      meant and ('; did you mean "%s"?'):format(meant) or ""
+    )
   end
   error(result, 0)
 end

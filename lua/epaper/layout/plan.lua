@@ -15,9 +15,11 @@ local min, max = math.min, math.max
 ---@field height integer
 ---@field margin integer
 ---@field gap integer
+---@field line_gap integer
 ---@field small boolean there is room for little more than name, prices and barcode
 ---@field large boolean there is room for running text
 ---@field tall boolean
+---@field edge? table<string, integer> the fixed sizes of a shelf-edge label
 ---@field code? epaper.layout.Symbol
 ---@field place? epaper.layout.Place absent when there is no barcode, or it fits nowhere
 ---@field module integer
@@ -30,6 +32,12 @@ local REFERENCE_SIZE, SMALL_SCALE, LARGE_SCALE = math.sqrt(400 * 300), 0.7, 1.5
 -- A long, narrow panel is only as good as this multiple of its shorter side.
 local WIDE_LIMIT, TALL_LIMIT = 1.5, 1.2
 local LARGEST_LENGTH = 2000
+
+-- The commonest shelf labels, 250x122 and 296x128, have no pixel to spare, so their parts have
+-- fixed sizes. These are for a height of 122.
+local EDGE =
+  { margin = 4, name = 17, long_name = 13, facts = 11, price = 60, unit_price = 15, bars = 26 }
+local EDGE_HEIGHT, HIGHEST_EDGE, NARROWEST_EDGE, EDGE_SHAPE = 122, 160, 240, 1.8
 
 ---Scales a length that is given as it is on 400x300.
 ---@param self epaper.layout.Plan
@@ -74,7 +82,8 @@ local function place_bars(self, target)
     self.place = leaves_room and not self.small and "footer" or "strip"
   end
   self.digits = self.place == "footer" or self.place == "strip" and self.tall and not self.small
-  self.thickness = self.digits and plan.px(self, 24) + 16 * self.module or plan.px(self, 36, 13)
+  local bars = self.edge and self.edge.bars or plan.px(self, 36, 13)
+  self.thickness = self.digits and plan.px(self, 24) + 16 * self.module or bars
 end
 
 ---@param target epaper.Target
@@ -89,6 +98,17 @@ function plan.new(target, barcode)
     { scale = scale, tall = tall, small = scale < SMALL_SCALE, large = scale >= LARGE_SCALE }
   self.margin, self.gap = plan.px(self, self.small and 12 or 15, 2), plan.px(self, 7, 2)
   self.width, self.height = max(width - 2 * self.margin, 1), max(height - 2 * self.margin, 1)
+  if
+    height >= EDGE_HEIGHT
+    and height <= HIGHEST_EDGE
+    and width >= max(NARROWEST_EDGE, EDGE_SHAPE * height)
+  then
+    self.edge = {}
+    for part, length in pairs(EDGE) do
+      self.edge[part] = length * height // EDGE_HEIGHT
+    end
+  end
+  self.line_gap = self.edge and 1 or plan.px(self, 5)
   if type(barcode) == "string" and barcode ~= "" then
     self.code = symbol.encode(barcode)
     local place = self.code.symbology.square and place_square or place_bars

@@ -3,15 +3,16 @@ local checks = require "epaper.layout.checks"
 local environment_for = require "epaper.layout.neighbours"
 local errors = require "epaper.base.errors"
 local files = require "epaper.layout.files"
+local hint_for = require "epaper.layout.hints"
 local load_source = require "epaper.base.source"
 local system = require("epaper.private.core").system
 
 local script = {}
 
-local BUILT_IN = { message = true, promo = true, shelf = true, spec = true }
+local BUILT_IN = require "epaper.base.words" "badge message produce promo shelf spec"
 script.built_in = BUILT_IN
 local OWN_FOLDER = debug.getinfo(1, "S").source:match "^@(.*/)layout/script%.lua$" or "\0"
-local DEEPEST_SEARCH = 200
+local DEEPEST_SEARCH, MAX_SOURCE_BYTES = 200, 1 << 20
 
 -- The errors that already say where they come from.
 local blamed = setmetatable({}, { __mode = "k" })
@@ -63,7 +64,7 @@ local function locate(failure)
   if message:find "interrupted!$" then
     return errors.new("interrupted", "interrupted")
   end
-  local made = errors.new("script", "%s", message)
+  local made = errors.new("script", "%s%s", message, hint_for(message))
   blamed[made] = message:find "^[^\n]-:%d+: "
   return script.blame(made, users_site())
 end
@@ -108,6 +109,17 @@ function script.load(name)
     errors.raise("argument", "a layout is named by a string, not by %s", checks.show(name))
   end
   return BUILT_IN[name] and require("epaper.labels." .. name) or load_file(name)
+end
+
+---@param name any
+---@return string
+function script.source(name)
+  if not BUILT_IN[name] then
+    local names = table.concat(errors.sorted_keys(BUILT_IN), ", ")
+    errors.raise("argument", 'there is no built-in layout "%s"; they are %s', name, names)
+  end
+  local path = assert(package.searchpath("epaper.labels." .. name, package.path))
+  return system.read_file(path, MAX_SOURCE_BYTES)
 end
 
 return script

@@ -1,7 +1,7 @@
 -- A contact sheet: pictures at their own size, each framed and captioned, in rows.
 local errors = require "epaper.base.errors"
 local images = require("epaper.private.core").image
-local text = require "epaper.private.text"
+local text = require "epaper.base.optional"("text", "draw the captions of a sheet")
 
 local GAP, CAPTION_SIZE, CAPTION_HEIGHT, PAPER, FRAME = 16, 13, 22, 0xDD, 0x66
 local MAX_CAPTION_BYTES, ASPECT = 400, 1.5

@@ -1,4 +1,6 @@
 -- Barcode symbols: their kinds, their proportions and their painting. Lengths are in modules.
+local optional = require "epaper.base.optional"
+
 local symbol = {}
 
 ---@class epaper.layout.Symbology
@@ -74,7 +76,7 @@ end
 function symbol.encode(data, kind)
   kind = kind or infer(data)
   local symbology = SYMBOLOGIES[kind]
-  local modules, columns = require("epaper.private.barcode").encode(kind, data)
+  local modules, columns = optional("barcode", "draw barcodes").encode(kind, data)
   local length = symbology.before + columns + symbology.after
   return {
     data = data,
@@ -152,7 +154,7 @@ function symbol.paint_digits(self, image, x, y, module, levels)
     local bars = require "epaper.private.barcode"
     bars.paint(image, symbology.guards, self.columns, x, y, module, GUARD_DESCENT * module)
   end
-  local text = require "epaper.private.text"
+  local text = optional("text", "draw text")
   for _, group in ipairs(symbology.groups or { { 1, -1, self.columns // 2 } }) do
     local digits = text.shape(self.data:sub(group[1], group[2]), levels)
     local size = DIGIT_SIZE * module

@@ -1,5 +1,7 @@
 -- What the elements that show text share.
 local element = require "epaper.layout.element"
+local mark_thai_words = require "epaper.layout.thai"
+local optional = require "epaper.base.optional"
 
 local typeset = {}
 
@@ -12,7 +14,8 @@ local MAX_SIZE = 2000
 ---@return epaper.private.Paragraph
 function typeset.shape(self, content, bold, italic)
   local page = self.page
-  local text = require "epaper.private.text"
+  local text = optional("text", "draw text")
+  content = mark_thai_words(content, page)
   return text.shape(content, page.target.levels, self.font, page.language, bold, italic)
 end
 

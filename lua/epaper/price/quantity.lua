@@ -226,4 +226,22 @@ function quantity.describe(base, locale)
   return number .. "\u{A0}" .. symbol
 end
 
+---Writes the numbers in a text as a locale does. One that is in doubt stays as it is.
+---@param text string such as "6 x 0.33 l"
+---@param mark? string the decimal mark that it was probably written with
+---@param locale epaper.price.Locale
+---@return string
+function quantity.localize(text, mark, locale)
+  return (
+    text:gsub("(%d[%d.,]*[.,]%d+)([ \194\160]*([%a\128-\255]*))", function(number, rest, word)
+      local unit = quantity.unit(word) or word == "fl" and UNITS.floz
+      local decimal = unit and read_number(number, unit, mark)
+      if decimal and (decimal:find "%." or number:find(locale.decimal, 1, true)) then
+        return decimal:gsub("%.", locale.decimal) .. rest
+      end
+      return nil
+    end)
+  )
+end
+
 return quantity

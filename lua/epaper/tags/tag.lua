@@ -4,6 +4,7 @@ local delivery = require "epaper.tags.delivery"
 local errors = require "epaper.base.errors"
 local images = require("epaper.private.core").image
 local json = require "epaper.base.json"
+local system = require("epaper.private.core").system
 
 ---@class epaper.Tag
 ---@field name string of its type
@@ -49,7 +50,9 @@ local function fit(tag, picture, options)
     end
   end
   recipe.width, recipe.height, recipe.levels, recipe.inks = tag.width, tag.height, 2, tag.inks
-  if type(picture) == "string" then
+  if picture == "test-card" and not system.file_kind(picture) then
+    picture = require "epaper.panels.testcard"(tag.width, tag.height, tag.levels, tag.inks)
+  elseif type(picture) == "string" then
     picture = images.load(picture, { shrink_for = recipe, color = #tag.inks > 2 })
   elseif getmetatable(picture) ~= "epaper.Image" then
     errors.raise("argument", "the picture must be an image or a path, not a %s", type(picture))

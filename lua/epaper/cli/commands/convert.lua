@@ -5,7 +5,7 @@ local output = require "epaper.cli.output"
 local picture = require "epaper.cli.picture"
 local system = require("epaper.private.core").system
 
-local FORMATS = { "png", "bmp", "pbm", "pgm", "ppm", "pnm", "epd", "adaptag" }
+local FORMATS = { "png", "jpg", "jpeg", "bmp", "pbm", "pgm", "ppm", "pnm", "epd", "adaptag" }
 local BLACK_AND_WHITE = { pbm = true, epd = true, adaptag = true }
 local GREY = { pbm = true, epd = true, adaptag = true, pgm = true }
 
@@ -24,7 +24,7 @@ local OPTIONS = {
     name = "set",
     value = "KEY=VALUE",
     pairs = true,
-    help = "an option of the format: depth, type, id, state, horizontal",
+    help = "an option of the format: depth, quality, type, id, state, horizontal",
   },
 }
 
@@ -121,7 +121,7 @@ end
 ---@type epaper.cli.Command
 return {
   usage = { "convert IN OUT [--panel NAME] [OPTIONS]" },
-  summary = "Convert a picture to another format, or to a panel's size and levels",
+  summary = "Convert a picture to another format, or to a panel's size and levels.",
   operands = { "IN", "OUT" },
   options = { OPTIONS, picture.options },
   run = run,

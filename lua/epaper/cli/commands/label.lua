@@ -128,11 +128,12 @@ return {
     "label LAYOUT LIST --panel NAME --out DIR [--sheet FILE] [OPTIONS]",
     "label LAYOUT LIST DISPLAY --item KEY [OPTIONS]",
   },
-  summary = "Make shelf labels from a price list; LAYOUT is shelf, promo, spec or a Lua file.",
+  summary = "Make shelf labels from a price list; LAYOUT is a built-in one, or a Lua file.",
   operands = { "LAYOUT", "LIST" },
   options = {
     OPTIONS,
     lists.options,
+    lists.priceless_option,
     display.options,
     display.tag_options,
     labels.refresh_options,

@@ -1,4 +1,6 @@
 local display = require "epaper.cli.display"
+local errors = require "epaper.base.errors"
+local message = require "epaper.cli.message"
 local note_history = require "epaper.cli.history"
 local output = require "epaper.cli.output"
 local picture = require "epaper.cli.picture"
@@ -7,7 +9,7 @@ local test_card = require "epaper.panels.testcard"
 
 local TEST_CARD = "test-card"
 
----@param path string
+---@param path? string none for a text
 ---@param chosen epaper.Display
 ---@param options table<string, any>
 local function show(path, chosen, options)
@@ -19,10 +21,16 @@ local function show(path, chosen, options)
   if (settings.rotate or 0) % 180 ~= 0 then
     width, height = height, width
   end
-  local image = is_card and test_card(width, height, panel.levels, panel.inks)
+  local target =
+    { width = width, height = height, levels = panel.levels, dpi = panel.dpi, inks = panel.inks }
+  local image = options.text and message.draw(options.text, options.layout, target)
+    or is_card and test_card(width, height, panel.levels, panel.inks)
     or picture.load(path, panel.width, panel.height, options, #panel.inks > 2)
-  if width ~= height and image.width == height and image.height == width then
+  if path and width ~= height and image.width == height and image.height == width then
     output.warn(path .. " is shrunk, though it would fit exactly if turned; see --rotate")
+  end
+  if options.text and options.background == "black" then
+    settings.invert = not settings.invert
   end
   settings.force, settings.partial = options.force or is_card, options.partial
   settings.fast = options.fast
@@ -37,13 +45,15 @@ local function show(path, chosen, options)
     note_history(chosen)
   end
   local took = ("%.1f s%s"):format(seconds, session.simulated and ", simulated" or "")
-  local text = state == "pending" and display.PENDING:format(name, path)
-    or refreshed and ("%s shows %s (%s)"):format(name, path, took)
-    or ("%s already shows %s; --force refreshes it anyway"):format(name, path)
+  local what = path or "the text"
+  local text = state == "pending" and display.PENDING:format(name, what)
+    or refreshed and ("%s shows %s (%s)"):format(name, what, took)
+    or ("%s already shows %s; --force refreshes it anyway"):format(name, what)
   output.result({
     display = chosen.name,
     panel = panel.name,
     picture = path,
+    text = options.text,
     refreshed = refreshed and state ~= "pending",
     state = state,
     simulated = session.simulated,
@@ -55,21 +65,43 @@ end
 return {
   usage = {
     "show PICTURE DISPLAY [PICTURE OPTIONS] [--force] [--partial] [--fast]",
+    "show --text TEXT DISPLAY [--layout LAYOUT]",
     "show test-card DISPLAY",
   },
-  summary = "Put a picture, or the test card, on a display.",
-  operands = { "PICTURE" },
+  summary = "Put a picture, a message or the test card on a display.",
+  operands = { "[PICTURE]" },
   options = {
     display.options,
     display.tag_options,
     picture.options,
     {
+      {
+        name = "text",
+        value = "TEXT",
+        help = "a message in place of a picture; - is standard input",
+      },
+      {
+        name = "layout",
+        value = "LAYOUT",
+        help = "for that text, such as badge (default message)",
+      },
       { name = "force", help = "refresh even if the picture is on the glass already" },
       { name = "partial", help = "update only what changed, without flashing where possible" },
       { name = "fast", help = "use the quicker waveform, where the panel has one" },
     },
   },
   run = function(operands, options)
+    if operands[1] and options.text then
+      errors.raise(
+        "usage",
+        "give a picture or --text, not both; put a text of several words in quotes"
+      )
+    elseif not (operands[1] or options.text) then
+      errors.raise("usage", "PICTURE is missing")
+    elseif options.layout and not options.text then
+      errors.raise("usage", '--layout is for --text; "epaper label" shows an item of a list')
+    end
+    options.text = options.text and message.read(options.text)
     return display.each(options, function(chosen)
       show(operands[1], chosen, options)
     end)

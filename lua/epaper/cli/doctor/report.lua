@@ -28,7 +28,7 @@ return function(chosen, findings, facts, trace)
     "computer:   " .. (host.read "/proc/device-tree/model" or "unknown"),
     ("system:     %s, %s"):format(system or "unknown", core.system.kernel()),
     "display:    " .. json.encode(chosen),
-    "controller: " .. json(facts),
+    "controller: " .. json.encode(facts),
     "",
     table.concat(findings, "\n"),
     "",

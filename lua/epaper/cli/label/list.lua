@@ -21,6 +21,10 @@ list.options = {
   { name = "mapping", value = "FILE", help = 'a mapping that "epaper columns --save" wrote' },
 }
 
+---@type epaper.cli.Option[]
+list.priceless_option =
+  { { name = "no-prices", help = "the list has no prices, such as one of names" } }
+
 local TAB_NAMES = { tab = "\t", ["\\t"] = "\t" }
 
 ---@param options table<string, any> as parsed
@@ -36,6 +40,7 @@ function list.settings(options)
     separator = TAB_NAMES[options.separator] or options.separator,
     worksheet = options.worksheet,
     mapping = options.mapping,
+    prices = not options.no_prices,
   }
 end
 

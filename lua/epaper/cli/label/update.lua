@@ -55,11 +55,11 @@ local function report(result, is_dry_run, warnings)
       and (result.status == "sent" and "pending" or "shown")
     or nil
   if not is_dry_run and result.status ~= "sent" then
-    row.warnings[#row.warnings + 1] = note_history(chosen, item)
+    row.warnings[#row.warnings + 1] = note_history(chosen, item.price and item)
   end
   warnings:add(row, record)
   local verb = not refreshed and "already shows" or is_dry_run and "would show" or "shows"
-  local what = ("%s (%s, %s)"):format(row.key, item.name, item.price)
+  local what = ("%s (%s%s)"):format(row.key, item.name, item.price and ", " .. item.price or "")
   local text = result.status == "sent" and display.PENDING:format(name, what)
     or ("%s %s %s"):format(name, verb, what)
   output.result(record, text .. (record.simulated and " (simulated)" or ""))

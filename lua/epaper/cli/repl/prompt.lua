@@ -31,17 +31,29 @@ local function keep_history(editor)
   end
 end
 
+---@param is_interactive boolean
+---@return epaper.repl.Prompt
+local function plain_prompt(is_interactive)
+  local function read(prompt)
+    io.stdout:write(is_interactive and prompt or ""):flush()
+    local line = io.stdin:read()
+    return line and line:gsub("^\u{FEFF}", "") .. ""
+  end
+  return { read = read, pcall = pcall, is_interactive = is_interactive }
+end
+
 ---@param environment table for completion
 ---@return epaper.repl.Prompt
 return function(environment)
   if not (system.terminal_size(0) and system.terminal_size(1)) then
-    local function read()
-      local line = io.stdin:read()
-      return line and line:gsub("^\u{FEFF}", "") .. ""
-    end
-    return { read = read, pcall = pcall, is_interactive = false }
+    return plain_prompt(false)
   end
-  local editline, complete = require "epaper.private.editline", require "epaper.cli.repl.complete"
+  local has_editor, editline = pcall(require "epaper.base.optional", "editline", "edit lines")
+  if not has_editor then
+    require("epaper.cli.output").note(tostring(editline))
+    return plain_prompt(true)
+  end
+  local complete = require "epaper.cli.repl.complete"
   local editor = editline.open()
   local remember = keep_history(editor)
   local function read(prompt)

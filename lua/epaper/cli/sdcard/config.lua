@@ -22,19 +22,14 @@ local config = { MAX_BYTES = 65536 }
 
 local HEADING = "## Config File v0.1\n## Information file for EPD-Display\n"
 local UTF8_MARK = "\u{FEFF}"
-local UTF16_UNITS = { ["\xFF\xFE"] = "<I2", ["\xFE\xFF"] = ">I2" }
 
 ---@param bytes string
 ---@return string text
 ---@return string? encoding unless it is plain
 local function decode(bytes)
-  local unit = UTF16_UNITS[bytes:sub(1, 2)]
-  if unit then
-    local characters = {}
-    for at = 3, #bytes - 1, 2 do
-      characters[#characters + 1] = utf8.char((unit:unpack(bytes, at)))
-    end
-    return table.concat(characters), "UTF-16"
+  local text = require "epaper.base.utf16"(bytes)
+  if text then
+    return text, "UTF-16"
   elseif bytes:sub(1, #UTF8_MARK) == UTF8_MARK then
     return bytes:sub(#UTF8_MARK + 1), "UTF-8 with a byte-order mark"
   end

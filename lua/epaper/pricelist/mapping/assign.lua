@@ -215,6 +215,7 @@ local function check_complete(fields, source)
       errors.raise("format", "%s has no headings, so give --column %s=NUMBER", source.name, field)
     elseif not fields[field][1] then
       local format = "%s has no heading for the %s among %s; add one, or give --column %s=HEADING"
+      format = field == "price" and format .. ", or --no-prices for a list without any" or format
       errors.raise("format", format, source.name, field, listed(source.columns), field)
     end
   end

@@ -331,5 +331,9 @@ return function(row, current, is_reduced)
   local written, held, column, is_loose = contents_of(row, current)
   local is_measured = is_loose and held and not quantity.is_one_piece(held)
   local per = is_measured and quantity.describe(held, row.mapping.locale) or nil
+  local mapping = row.mapping
+  if written and written:find "%d[.,]%d" then
+    written = quantity.localize(written, mapping.mark, mapping.locale)
+  end
   return written, unit_price_of(row, current, is_reduced, held, column), per
 end

@@ -146,7 +146,13 @@ return function(input, options, choices)
     local format = "%s is not UTF-8, and is read as %s; --encoding names another"
     source.warnings[1] = input.is_assumed and format:format(input.name, input.encoding) or nil
   end
-  if not best.columns then
+  if options.prices == false and best.score < ESSENTIAL then
+    -- No word tells which row has the headings, so it is the first. One column has no separator.
+    best.separator = best.separator or "\t"
+    local cells, line = all_records()()
+    best.columns, best.line = judge(cells or {}, choices), line or 1
+    best.separator = #best.columns > 1 and best.separator or "\t"
+  elseif not best.columns then
     local format = "%s has no row of headings such as name,price; for an unusual separator, "
       .. "give --separator"
     errors.raise("format", format, input.name)

@@ -60,7 +60,7 @@ function pictures.of_message(text, target)
   if #text > MAX_MESSAGE_BYTES then
     errors.raise("limit", "the message is over the limit of %d bytes", MAX_MESSAGE_BYTES)
   end
-  return require("epaper.layout").label("message", { text = text }, target, {
+  return require("epaper.layout").label("message", { name = text }, target, {
     on_warning = function() end,
   })
 end

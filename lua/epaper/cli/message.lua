@@ -1,0 +1,37 @@
+-- The text of `epaper show --text`, and its picture.
+local errors = require "epaper.base.errors"
+local output = require "epaper.cli.output"
+
+local message = {}
+
+local MAX_BYTES = 20000
+
+---@param given string "-" is standard input
+---@return string text
+function message.read(given)
+  local text = given == "-" and (io.stdin:read(2 * MAX_BYTES + 1) or "") or given
+  text = require "epaper.base.utf16"(text) or text
+  if #text > MAX_BYTES then
+    errors.raise("limit", "the text is over the limit of %d bytes; shorten it", MAX_BYTES)
+  end
+  text = text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n"):match "%S.*" or ""
+  return text:match "^.*%S"
+    or errors.raise("usage", 'the text is empty; "epaper clear" empties a display')
+end
+
+---@param text string whose first line is the item's name, and the rest its description
+---@param layout? string
+---@param target epaper.Target
+---@return epaper.Image
+function message.draw(text, layout, target)
+  local name, description = text:match "^([^\n]*)\n?(.*)$"
+  local item = { key = name, name = name, description = description:match ".+" }
+  return require("epaper.layout").label(
+    layout or "message",
+    item,
+    target,
+    { on_warning = output.warn }
+  )
+end
+
+return message

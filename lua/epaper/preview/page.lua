@@ -1,0 +1,271 @@
+-- The preview's page: one row's label on each panel, and the ways to the rows that are hard.
+local style = require "epaper.service.style"
+local system = require("epaper.private.core").system
+local web = require "epaper.service.web"
+
+local html = web.html
+
+local MAX_SOURCE_BYTES, LINES_AROUND, MOST_ZOOM = 1 << 20, 2, 3
+
+local CSS = [[
+body { background: #dcdad3; }
+nav { display: flex; flex-wrap: wrap; gap: 6px 8px; align-items: center; margin: 8px 0; }
+nav a { padding: 4px 10px; border: 1px solid #a5a299; border-radius: 4px; background: #fff;
+  text-decoration: none; }
+nav a[aria-current] { background: #1c1c1a; color: #fff; }
+nav a.refused { background: #b3261e; color: #fff; }
+nav a.warned { background: #ffe08a; }
+h2 { font-size: 17px; margin: 16px 0 8px; overflow-wrap: anywhere; }
+.labels { display: flex; flex-wrap: wrap; gap: 24px; align-items: flex-start; }
+figure { margin: 0; display: table; min-width: 250px; }
+figcaption { display: table-caption; caption-side: bottom; padding-top: 6px; }
+img { display: block; image-rendering: pixelated; outline: 1px solid #77746b; }
+.stale img { opacity: .35; }
+.warning { background: #fff3c9; padding: 2px 8px; margin-top: 4px; }
+pre { background: #fff; padding: 8px 0; overflow-x: auto; }
+pre span { display: block; padding: 0 12px; }
+pre .blamed { background: #fde7e4; font-weight: bold; }
+]]
+
+local SCRIPT = [[
+async function follow() {
+  const main = document.querySelector("main");
+  try {
+    if ((await (await fetch("version")).text()) !== main.dataset.version) {
+      const text = await (await fetch(location.href)).text();
+      const fresh = new DOMParser().parseFromString(text, "text/html").querySelector("main");
+      main.replaceWith(document.adoptNode(fresh));
+    }
+    document.getElementById("lost").hidden = true;
+  } catch {
+    document.getElementById("lost").hidden = false;
+  }
+  setTimeout(follow, 150);
+}
+follow();
+addEventListener("keydown", (event) => {
+  const link = { ArrowLeft: "prev", ArrowRight: "next" }[event.key];
+  if (link && !event.altKey && event.target.tagName !== "INPUT")
+    document.querySelector(`a[rel=${link}]`)?.click();
+});
+]]
+
+local ASSETS = {
+  ["/page.css"] = { style.css .. CSS, "text/css" },
+  ["/page.js"] = { SCRIPT, "text/javascript" },
+  ["/icon.svg"] = { style.icon, "image/svg+xml" },
+}
+
+local FRAME = [[
+<!doctype html>
+<html lang="en"><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>$layout – epaper preview</title>
+<link rel="stylesheet" href="page.css"><link rel="icon" href="icon.svg">
+<script src="page.js" defer></script>
+<header><h1>$layout</h1>
+<form role="search"><input type="search" name="find" aria-label="Find" placeholder="Key or name">
+<input type="hidden" name="zoom" value="$zoom"><button>Find</button></form></header>
+<p id="lost" class="problem" hidden>The preview has ended.</p>
+<main data-version="$version">$problems$content</main>
+]]
+local CONTENT = [[
+<nav>$jumps</nav><nav>$steps<small>$progress</small></nav>
+<h2>$heading</h2>$problem<div class="labels $class">$figures</div>
+]]
+local LINK = '<a href="?row=$row&amp;zoom=$zoom" class="$class" rel="$rel" $current>$title</a>'
+local IMAGE = [[<img src="label?row=$row&amp;panel=$panel&amp;v=$version" width="$width"
+ height="$height" alt="The label">]]
+local FIGURE = "<figure>$image<figcaption>$title<small>$size</small>$remarks</figcaption></figure>"
+
+---@param bench epaper.preview.Bench
+---@param message string
+---@return epaper.service.Html? excerpt around the line of the layout that the message names
+local function excerpt(bench, message)
+  local path = bench.layout.name
+  -- Lua shortens a long path from its start.
+  local number = tonumber(message:match(path:match("[^/]*$"):gsub("%p", "%%%0") .. ":(%d+):"))
+  local ok, source = pcall(system.read_file, path, MAX_SOURCE_BYTES)
+  if not (number and ok) then
+    return nil
+  end
+  local lines, count = {}, 0
+  for line in (require "epaper.base.utf16"(source) or source):gmatch "([^\n]*)\n?" do
+    count = count + 1
+    if math.abs(count - number) <= LINES_AROUND then
+      local text = ("%3d  %s"):format(count, line:gsub("\r", ""))
+      lines[#lines + 1] = html(
+        '<span class="$class">$text</span>',
+        { class = count == number and "blamed", text = text }
+      )
+    end
+  end
+  return html("<pre>$lines</pre>", { lines = lines })
+end
+
+---@param bench epaper.preview.Bench
+---@param failure? epaper.Error
+---@return epaper.service.Html|false
+local function problem_of(bench, failure)
+  return failure ~= nil
+    and html(
+      '<p class="problem">$message</p>$excerpt',
+      { message = failure.message, excerpt = excerpt(bench, failure.message) }
+    )
+end
+
+---@param bench epaper.preview.Bench
+---@param index integer
+---@param zoom integer
+---@return epaper.service.Html[] figures
+---@return epaper.Error? failure the first
+local function figures_of(bench, index, zoom)
+  local figures, first_failure, row = {}, nil, bench.study.rows[index]
+  for number, view in ipairs(row.item and bench.views or {}) do
+    local image <close>, failure, warnings = bench:draw(row, view)
+    local target, remarks = view.target, {}
+    for place, warning in ipairs(warnings) do
+      remarks[place] = html('<small class="warning">$warning</small>', { warning = warning })
+    end
+    first_failure = first_failure or failure
+    local is_other = failure and failure.message ~= first_failure.message
+    figures[number] = html(FIGURE, {
+      image = image and html(IMAGE, {
+        row = index,
+        panel = number,
+        version = bench.version,
+        width = target.width * zoom,
+        height = target.height * zoom,
+      }) or html(
+        '<p class="problem">$text</p>',
+        { text = is_other and failure.cause or "No label; see above." }
+      ),
+      title = view.title,
+      size = ("%dx%d, %s"):format(target.width, target.height, table.concat(target.inks, ", ")),
+      remarks = remarks,
+    })
+  end
+  return figures, row.error or first_failure
+end
+
+---@param indexes integer[]
+---@param index integer
+---@return integer next the first after that, or else the first of all
+local function following(indexes, index)
+  for _, candidate in ipairs(indexes) do
+    if candidate > index then
+      return candidate
+    end
+  end
+  return indexes[1]
+end
+
+---@param bench epaper.preview.Bench
+---@param index integer
+---@param zoom integer
+---@return epaper.service.Html
+local function content_of(bench, index, zoom)
+  local study, jumps = bench.study, {}
+  local function link(title, row, fields)
+    fields.title, fields.row, fields.zoom = title, row, fields.zoom or zoom
+    fields.current = fields.is_current and html "aria-current"
+    return html(LINK, fields)
+  end
+  for place, hard in ipairs(study.hardest) do
+    jumps[place] = link(hard.title, hard.index, { is_current = hard.index == index })
+  end
+  for _, kind in ipairs { { "refused", "Refused (%d)" }, { "warned", "Warnings (%d)" } } do
+    local indexes = bench[kind[1]]
+    jumps[#jumps + 1] = indexes[1]
+      and link(kind[2]:format(#indexes), following(indexes, index), { class = kind[1] })
+  end
+  local count, row = #study.rows, study.rows[index]
+  local steps = {
+    link("Previous", (index - 2) % count + 1, { rel = "prev" }),
+    link("Next", index % count + 1, { rel = "next" }),
+  }
+  for factor = 1, MOST_ZOOM do
+    steps[#steps + 1] = link(factor .. "×", index, { zoom = factor, is_current = factor == zoom })
+  end
+  local figures, failure = figures_of(bench, index, zoom)
+  local rows = ("%d %s"):format(
+    count,
+    study.is_partial and "of the list's rows" or count == 1 and "row" or "rows"
+  )
+  return html(CONTENT, {
+    jumps = jumps,
+    steps = steps,
+    progress = (bench:is_trying() and "Trying " or "Tried ") .. rows .. " on every panel.",
+    heading = ("Line %d: %s"):format(row.line, row.item and row.item.name or row.key or ""),
+    problem = failure ~= bench.layout.failure and problem_of(bench, failure),
+    class = (bench.layout.failure or bench.list_failure) and "stale",
+    figures = figures,
+  })
+end
+
+---@param rows epaper.PriceListRow[]
+---@param wanted string
+---@return integer? index of the row with that key, or else of the first with it in its name
+local function find(rows, wanted)
+  local by_name
+  for index, row in ipairs(rows) do
+    if row.key == wanted then
+      return index
+    end
+    by_name = by_name or row.item and row.item.name:lower():find(wanted:lower(), 1, true) and index
+  end
+  return by_name or nil
+end
+
+---@param bench epaper.preview.Bench
+---@param query table<string, string>
+---@return string
+local function page(bench, query)
+  local rows = bench.study and bench.study.rows or {}
+  local zoom = math.min(math.max(math.tointeger(query.zoom) or 1, 1), MOST_ZOOM)
+  local index = query.find and find(rows, query.find) or math.tointeger(query.row)
+  local problems =
+    { problem_of(bench, bench.layout.failure), problem_of(bench, bench.list_failure) }
+  local notes = bench.study and { table.unpack(bench.study.list.warnings) } or {}
+  notes[#notes + 1] = query.find and not index and ('No item is called "%s".'):format(query.find)
+    or nil
+  notes[#notes + 1] = bench.study and not rows[1] and "The list has no rows." or nil
+  for _, note in ipairs(notes) do
+    problems[#problems + 1] = html('<p class="warning">$note</p>', { note = note })
+  end
+  return html(FRAME, {
+    layout = bench.layout.name,
+    zoom = zoom,
+    version = bench.version,
+    problems = problems,
+    content = rows[1] and content_of(bench, rows[index] and index or 1, zoom),
+  }).markup
+end
+
+---@param bench epaper.preview.Bench
+---@param query table<string, string>
+---@return string? png in the inks' measured colours
+local function label(bench, query)
+  local row, view =
+    bench.study and bench.study.rows[math.tointeger(query.row)],
+    bench.views[math.tointeger(query.panel)]
+  local image <close> = row and view and bench:draw(row, view)
+  local measured <close> = image
+    and image:preview { inks = view.target.inks, ink_colors = view.target.ink_colors }
+  return measured and measured:encode "png"
+end
+
+---@param bench epaper.preview.Bench
+---@return epaper.service.Site
+return function(bench)
+  return function(path, query)
+    if path == "/" then
+      return page(bench, query), "text/html"
+    elseif path == "/label" then
+      return label(bench, query), "image/png"
+    elseif path == "/version" then
+      return tostring(bench.version)
+    end
+    return table.unpack(ASSETS[path] or {})
+  end
+end

@@ -1,0 +1,4 @@
+---@meta
+
+---@class epaper.private.pixbuf
+---@field reader lightuserdata an epd_foreign_reader, for the core
