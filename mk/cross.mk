@@ -4,7 +4,7 @@
 CC_ARM64 ?= aarch64-linux-gnu-gcc
 CC_ARM32 ?= arm-linux-gnueabihf-gcc
 
-KERNELS_CHECK_SOURCES = spec/image/kernels_check.c csrc/format/epd.c csrc/base/buffer.c \
+KERNELS_CHECK_SOURCES = spec/image/kernels_check.c csrc/format/epd.c csrc/format/common.c csrc/base/buffer.c \
 	csrc/base/error.c $(filter csrc/image/%,$(SOURCES))
 KERNELS_CHECK_INPUTS = $(KERNELS_CHECK_SOURCES) $(wildcard csrc/image/*.h csrc/image/*/*.h)
 
@@ -22,7 +22,7 @@ $(BUILD)/cross/%: $(KERNELS_CHECK_INPUTS)
 	@$(CROSS_$*) $(LANGUAGE) -Icsrc $(WARNINGS) -O2 -static -o $@ $(KERNELS_CHECK_SOURCES) -lm
 
 # Left out is what needs libgpiod or libserialport, which a simulation does not.
-DRIVERS_CHECK_SOURCES = spec/drivers/drivers_check.c csrc/format/epd.c \
+DRIVERS_CHECK_SOURCES = spec/drivers/drivers_check.c csrc/format/epd.c csrc/format/common.c \
 	$(filter-out csrc/link/gpio% csrc/link/spi.c csrc/link/serial.c csrc/binding/% csrc/render/% \
 	csrc/format/%,$(SOURCES))
 

@@ -26,12 +26,17 @@ end
 
 describe("the example", function()
   for _, path in ipairs(files_under("examples", "%.lua$")) do
-    it(path .. " runs, and gives something", function()
-      local folder = helpers.folder()
-      local result = helpers.run({ "lua5.4", lfs.currentdir() .. "/" .. path }, { cwd = folder })
-      assert.equal(0, result.status, result.err)
-      assert.is_true(#result.out > 0 or #files_under(folder, "") > 0)
-    end)
+    local draws_text = helpers.read(path):find "epaper.layout" or path:find "clock"
+    helpers.it_with(
+      draws_text and "text barcode" or "",
+      path .. " runs, and gives something",
+      function()
+        local folder = helpers.folder()
+        local result = helpers.run({ "lua5.4", lfs.currentdir() .. "/" .. path }, { cwd = folder })
+        assert.equal(0, result.status, result.err)
+        assert.is_true(#result.out > 0 or #files_under(folder, "") > 0)
+      end
+    )
   end
 end)
 
@@ -49,6 +54,7 @@ describe("the manual", function()
       ["epaper.shop."] = epaper.shop,
       ["epaper.history."] = epaper.history,
       ["epaper.tags."] = epaper.tags,
+      ["epaper.preview."] = epaper.preview,
     }
     for _, class in ipairs { "Image", "Link", "Panel" } do
       owners[class:lower() .. ":"] = debug.getregistry()["epaper." .. class].__methods

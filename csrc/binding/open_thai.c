@@ -1,4 +1,5 @@
 /* epaper.private.thai: where Thai words end, by libthai's dictionary. */
+#include <string.h>
 #include <thai/thbrk.h>
 
 #include "binding/support.h"
@@ -6,7 +7,7 @@
 static int thai_breaks(lua_State *L)
 {
     const char *text = epd_lua_check_text(L, 1, "the text");
-    size_t room = lua_rawlen(L, 1);
+    size_t room = strlen(text);
     int *places = lua_newuserdatauv(L, room * sizeof *places, 0);
     int count = th_brk_find_breaks(NULL, (const thchar_t *)text, places, room);
     lua_newtable(L);

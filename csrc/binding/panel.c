@@ -137,7 +137,7 @@ static int panel_picture(lua_State *L)
         lua_pushnil(L);
         return 1;
     }
-    bool made = epd_image_rotate(image, shown, (4 - display->settings.rotate) % 4, &err);
+    bool made = epd_image_rotate(image, shown, (4 - display->panel.rotate) % 4, &err);
     return epd_lua_return_image(L, made, &err);
 }
 
@@ -234,7 +234,7 @@ static int panel_property(lua_State *L, const char *key)
     } else if (strcmp(key, "ink_colors") == 0) {
         epd_lua_push_ink_colors(L, &type.palette);
     } else if (strcmp(key, "rotate") == 0) {
-        lua_pushinteger(L, 90 * display->settings.rotate);
+        lua_pushinteger(L, 90 * display->panel.rotate);
     } else if (strcmp(key, "powered") == 0) {
         lua_pushboolean(L, display->powered);
     } else {

@@ -29,15 +29,17 @@ static void read_temperature(lua_State *L, int options, epd_panel_settings *sett
 static void read_settings(lua_State *L, int options, epd_display *display)
 {
     static const epd_field fields[] = {
-        {EPD_FIELD(CHOICE, epd_panel_settings, rotate), .choices = epd_rotation_names},
         {EPD_FIELD(INT, epd_panel_settings, partial_limit), .max = 1000000},
         {"temperature", .kind = EPD_FIELD_OTHER},
         {"on_progress", .kind = EPD_FIELD_OTHER},
         {"on_warning", .kind = EPD_FIELD_OTHER},
         {0},
     };
+    static const epd_field turn[] = {
+        {EPD_FIELD(CHOICE, epd_panel, rotate), .choices = epd_rotation_names}, {0}};
     const epd_lua_options sets[] = {
         {display->panel.driver->options, display->panel.state},
+        {turn, &display->panel},
         {fields, &display->settings},
     };
     epd_lua_read_option_sets(L, options, sets, EPD_COUNT(sets));

@@ -85,7 +85,6 @@ bool epd_display_open(epd_display *display, epd_link *link, epd_error *err)
 {
     epd_panel *panel = &display->panel;
     panel->link = link;
-    panel->rotate = display->settings.rotate;
     if (panel->driver->take_options && !panel->driver->take_options(panel, err))
         return false;
     if (link->ops->expect && !link->ops->expect(link, &panel->type.kind, err))
@@ -113,12 +112,12 @@ void epd_display_free(epd_display *display)
 
 int epd_display_width(const epd_display *display)
 {
-    return display->settings.rotate % 2 ? display->panel.type.height : display->panel.type.width;
+    return display->panel.rotate % 2 ? display->panel.type.height : display->panel.type.width;
 }
 
 int epd_display_height(const epd_display *display)
 {
-    return display->settings.rotate % 2 ? display->panel.type.width : display->panel.type.height;
+    return display->panel.rotate % 2 ? display->panel.type.width : display->panel.type.height;
 }
 
 /* `*is_safe` tells whether the power is off in the end, properly or not. */

@@ -12,7 +12,6 @@
 enum { EPD_COLDEST = -40, EPD_WARMEST = 85 };
 
 typedef struct {
-    int rotate;        /* quarter turns clockwise, from the picture to the glass */
     int partial_limit; /* fast and partial updates in a row before a full one */
     double celsius;    /* NAN unless the user says */
     char sensor[EPD_SENSOR_SIZE];

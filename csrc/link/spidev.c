@@ -20,6 +20,16 @@ enum {
     MAX_TRANSFERS = 256,
 };
 
+/* musl takes the request as an int, and glibc as an unsigned long. */
+static int control(const epd_spidev *device, unsigned long request, void *argument)
+{
+#ifdef __GLIBC__
+    return ioctl(device->fd, request, argument);
+#else
+    return ioctl(device->fd, (int)request, argument);
+#endif
+}
+
 /* Some hosts clock nothing for a transfer without a buffer. */
 static const uint8_t zeros[DEFAULT_BUFFER_SIZE];
 
@@ -27,10 +37,10 @@ static bool set_mode_bits(epd_spidev *device, uint8_t mask, uint8_t bits)
 {
     /* Other bits stay: some kernels report SPI_CS_HIGH, and clearing it breaks chip select. */
     uint8_t mode;
-    if (ioctl(device->fd, SPI_IOC_RD_MODE, &mode) < 0)
+    if (control(device, SPI_IOC_RD_MODE, &mode) < 0)
         return false;
     mode = (uint8_t)((mode & ~mask) | bits);
-    return ioctl(device->fd, SPI_IOC_WR_MODE, &mode) >= 0;
+    return control(device, SPI_IOC_WR_MODE, &mode) >= 0;
 }
 
 bool epd_spidev_open(epd_spidev *device, const char *path, epd_error *err)
@@ -46,7 +56,7 @@ bool epd_spidev_open(epd_spidev *device, const char *path, epd_error *err)
     if (device->fd < 0)
         return epd_device_explain(path, CURE, err);
     uint8_t mode;
-    if (ioctl(device->fd, SPI_IOC_RD_MODE, &mode) < 0)
+    if (control(device, SPI_IOC_RD_MODE, &mode) < 0)
         return epd_fail(err, EPD_E_ARGUMENT,
                         "%s is not an SPI device; name one such as /dev/spidev0.0", path);
     return true;
@@ -128,7 +138,7 @@ bool epd_spidev_send_some(epd_spidev *device, int speed, epd_spidev_position *po
     pieces[count - 1].cs_change = position->selected;
 
     unsigned long request = _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, count * sizeof *pieces);
-    int sent = ioctl(device->fd, request, pieces);
+    int sent = control(device, request, pieces);
     if (sent < 0)
         return epd_fail_errno(err, "the transfer on %s failed", device->path);
     return (size_t)sent == total ||

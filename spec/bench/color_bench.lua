@@ -54,7 +54,7 @@ for index, name in ipairs(PHOTOS) do
   results[index] = measure(name)
 end
 
-local function summarise(work, key, unit, is_speed, target)
+local function summarise(work, key, unit, is_speed)
   local ours, theirs, least, most = 0, 0, math.huge, 0
   for _, result in ipairs(results) do
     local own, other = table.unpack(result[key])
@@ -66,18 +66,17 @@ local function summarise(work, key, unit, is_speed, target)
     ("%s, over %d photographs of 800x480"):format(work, #results),
     ("%.2f%s"):format(ours, unit),
     ("%.2f%s"):format(theirs, unit),
-    ("%.2f to %.2f"):format(least, most),
-    target
+    ("%.2f to %.2f"):format(least, most)
   )
 end
 
-summarise("Error in six inks, judged in inks A", "a", "", false, "at most 0.5")
-summarise("The same dots, judged in inks B", "b", "", false, "at most 0.7")
-summarise("Dither to six inks", "time", " ms", true, "3")
+summarise("Error in six inks, judged in inks A", "a", "", false)
+summarise("The same dots, judged in inks B", "b", "", false)
+summarise("Dither to six inks", "time", " ms", true)
 
 for _, fit in ipairs { "contain", "cover" } do
   local show = { bench.build .. "/epaper", "show", bench.photo "0.25", "--fit", fit }
   table.move({ "--panel", "waveshare-13.3e" }, 1, 2, #show + 1, show)
   local work = '13-megapixel JPEG shown on a simulated 13.3" in six inks, fit %s, peak memory'
-  bench.row(work:format(fit), ("%.1f MB"):format(bench.peak_megabytes(show)), "", "", "under 40 MB")
+  bench.row(work:format(fit), ("%.1f MB"):format(bench.peak_megabytes(show)), "", "")
 end

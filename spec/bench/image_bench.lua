@@ -7,11 +7,12 @@ local build, folder, run, best_of, row =
   bench.build, bench.folder, bench.run, bench.best_of, bench.row
 local PEER = { "/usr/bin/python3", "spec/bench/image_peer.py" }
 
-local function compare(work, ours, peer, target)
-  local function milliseconds(seconds)
-    return ("%.3g ms"):format(1000 * seconds)
-  end
-  row(work, milliseconds(ours), milliseconds(peer), ("%.1f"):format(peer / ours), target)
+local function milliseconds(seconds)
+  return ("%.3g ms"):format(1000 * seconds)
+end
+
+local function compare(work, ours, peer)
+  row(work, milliseconds(ours), milliseconds(peer), ("%.3g"):format(peer / ours))
 end
 
 local function bench_kernels(grey)
@@ -25,8 +26,8 @@ local function bench_kernels(grey)
   local pack = best_of(500, function()
     dithered:encode "epd"
   end)
-  compare("Floyd-Steinberg, 1024x1280", dither, tonumber(peer_dither), "4")
-  compare("Pack 1024x1280 to one bit", pack, tonumber(peer_pack), "25")
+  compare("Floyd-Steinberg, 1024x1280", dither, tonumber(peer_dither))
+  compare("Pack 1024x1280 to one bit", pack, tonumber(peer_pack))
 end
 
 -- On the one panel size that has all three types.
@@ -45,10 +46,16 @@ local function bench_types(grey)
       ("Pack 480x800 as type %d, against type 0"):format(type),
       ("%.1f us"):format(1e6 * ours),
       ("%.1f us"):format(1e6 * plain),
-      ("%.2f"):format(ours / plain),
-      "at most 2"
+      ("%.2f"):format(ours / plain)
     )
   end
+end
+
+-- The best of some runs, with no shell around them.
+local function process_time(words)
+  local csv = folder .. "/times.csv"
+  run { "hyperfine", "-N", "-r", "8", "--export-csv", csv, table.concat(words, " ") }
+  return tonumber(system.read_file(csv, 1 << 16):match "([^,]+),[^,]+\n$")
 end
 
 local function bench_conversion(path)
@@ -58,20 +65,36 @@ local function bench_conversion(path)
   local work = ('13-megapixel JPEG of %.1f MB to a 10.2" EPD file'):format(
     #system.read_file(path, 1 << 30) / 1e6
   )
-  local our_time, peer_time = best_of(15, function()
-    run(ours)
-  end, function()
-    run(peer)
-  end)
-  compare(work .. ", whole process", our_time, peer_time, "3.5")
+  -- The same decoding as ours, and nothing else.
+  local djpeg = { "djpeg", "-grayscale", "-scale", "1/4", "-outfile", folder .. "/bare.pgm", path }
+  local our_time, peer_time, bare_time, inside, running =
+    math.huge, math.huge, math.huge, math.huge, math.huge
+  local function convert()
+    local recipe = { width = 1024, height = 1280, levels = 2 }
+    local photo <close> = image.load(path, { shrink_for = recipe })
+    local shown <close> = photo:prepare(recipe)
+    shown:save(out)
+  end
+  for _ = 1, 3 do
+    our_time, peer_time =
+      math.min(our_time, process_time(ours)), math.min(peer_time, process_time(peer))
+    bare_time, inside =
+      math.min(bare_time, process_time(djpeg)), math.min(inside, (best_of(8, convert)))
+    running = math.min(running, tonumber(run(PEER, "time-convert", path, out)))
+  end
+  compare(work .. ": the command, against starting Python and Pillow", our_time, peer_time)
+  compare("The same: in a running process, against Pillow in one", inside, running)
+  for _, case in ipairs { { "in a running process", inside }, { "the command", our_time } } do
+    local title = ("The same: %s, as a multiple of bare `djpeg`"):format(case[1])
+    row(title, milliseconds(case[2]), milliseconds(bare_time), ("%.2f"):format(case[2] / bare_time))
+  end
 
   local our_peak, peer_peak = bench.peak_megabytes(ours), bench.peak_megabytes(peer)
   row(
     work .. ", peak memory",
     ("%.1f MB"):format(our_peak),
     ("%.1f MB"):format(peer_peak),
-    ("%.1f"):format(peer_peak / our_peak),
-    "under 20 MB"
+    ("%.1f"):format(peer_peak / our_peak)
   )
 end
 

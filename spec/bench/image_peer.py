@@ -43,5 +43,12 @@ def time_kernels(path):
         print(min(timeit.repeat(work, number=1, repeat=40)))
 
 
+def time_convert(source, target):
+    import timeit
+
+    print(min(timeit.repeat(lambda: convert(source, target), number=1, repeat=8)))
+
+
 JOBS = {"make-photo": make_photo, "convert": convert, "time-kernels": time_kernels}
+JOBS["time-convert"] = time_convert
 JOBS[sys.argv[1]](*sys.argv[2:])

@@ -3,7 +3,7 @@ local price = require "epaper.price"
 local system = require("epaper.private.core").system
 local ui = require "epaper.layout"
 
-local COUNT, RUNS, TARGET_RATIO = 1000, 7, 3
+local COUNT, RUNS = 1000, 7
 local PANEL = { width = 400, height = 300, levels = 2, dpi = 113 }
 local KINDS = { "Organic", "Smoked", "Fresh", "Classic", "Roasted", "Wild", "Sweet" }
 local GOODS = { "Whole Milk", "Almonds", "Salmon", "Coffee", "Tomatoes", "Rye Bread", "Honey" }
@@ -67,8 +67,8 @@ end
 os.remove(list)
 
 local function report(work, seconds)
-  local row = "| %s | %.3f ms | %.3f ms | %.1f | %d |"
-  print(row:format(work, seconds * 1e3, best.pillow * 1e3, best.pillow / seconds, TARGET_RATIO))
+  local row = "| %s | %.3f ms | %.3f ms | %.1f |"
+  print(row:format(work, seconds * 1e3, best.pillow * 1e3, best.pillow / seconds))
 end
 
 report("One 400x300 label (name, price, unit price, EAN-13) to packed bytes", best.plain)

@@ -28,7 +28,7 @@ local function seconds_lost(info, mode)
   return lost
 end
 
-local function bench_losses(title, families, target)
+local function bench_losses(title, families)
   local losses = {}
   for _, info in ipairs(epaper.panels()) do
     local is_wanted = families[info.family] and not info.name:find "^itc"
@@ -45,7 +45,7 @@ local function bench_losses(title, families, target)
     { "the worst, " .. losses[1].name, losses[1] },
     { "the next, " .. losses[2].name, losses[2] },
   } do
-    row(work:format(#losses, title, case[1]), ("%.3f s"):format(case[2].seconds), "", "", target)
+    row(work:format(#losses, title, case[1]), ("%.3f s"):format(case[2].seconds), "", "")
   end
 end
 
@@ -60,8 +60,7 @@ local function bench_calls()
     "Calls into spidev for four greys at 800x480, against Waveshare's Python",
     calls,
     WAVESHARE_CALLS,
-    ("%.0f"):format(WAVESHARE_CALLS / calls),
-    "under 150"
+    ("%.0f"):format(WAVESHARE_CALLS / calls)
   )
 end
 
@@ -79,12 +78,11 @@ local function bench_it8951()
     "Upload of 1872x1404 to an IT8951 on the rig's clock, against its pixels at 12 MHz",
     ("%.3f s"):format(ours),
     ("%.3f s"):format(wire),
-    ("%.3f"):format(ours / wire),
-    "at most 1.1"
+    ("%.3f"):format(ours / wire)
   )
 end
 
-bench_losses("SSD16xx and UC81xx", { ssd16xx = true, uc81xx = true }, "at most 0.15 s")
+bench_losses("SSD16xx and UC81xx", { ssd16xx = true, uc81xx = true })
 bench_losses("four to seven inks", { multicolor = true }, "")
 bench_calls()
 bench_it8951()

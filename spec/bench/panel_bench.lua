@@ -24,8 +24,7 @@ local function bench_require()
     '`require "epaper"`, whole process, against a bare lua5.4',
     ("%.2f ms"):format(1000 * ours),
     ("%.2f ms"):format(1000 * bare),
-    ("%.2f"):format(ours / bare),
-    "at most 2"
+    ("%.2f"):format(ours / bare)
   )
 end
 
@@ -107,8 +106,7 @@ local function bench_update(name, floor_of, ...)
     "Update of " .. name .. " on the simulator's clock, against its floor",
     ("%.2f s"):format(ours),
     ("%.2f s"):format(floor),
-    ("%.3f"):format(ours / floor),
-    "at most 1.05"
+    ("%.3f"):format(ours / floor)
   )
 end
 
@@ -129,8 +127,7 @@ local function bench_waiting(name, how, lines)
     ("Processor time during a refresh of %s, %s"):format(name, how),
     ("%.1f ms"):format(1000 * used),
     ("%.1f s"):format(waited),
-    ("%.2f %%"):format(100 * used / waited),
-    "under 1 %"
+    ("%.2f %%"):format(100 * used / waited)
   )
 end
 

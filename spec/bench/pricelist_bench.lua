@@ -78,13 +78,13 @@ for _, work in ipairs {
   { "`epaper label` from a pipe to 128x96 PBM files of the name alone", LABEL },
 } do
   local long, short, row_bytes, peak = compare(work[2])
-  local time = "| %s: 100,000 rows against 10,000 | %.2f s | %.2f s | %.1f | at most 11 |"
+  local time = "| %s: 100,000 rows against 10,000 | %.2f s | %.2f s | %.1f |"
   local memory = "| The same: memory a further row, against a bare table of the keys "
-    .. "| %.0f bytes (peak %.0f MB) | %.0f bytes | %.1f | only the keys |"
+    .. "| %.0f bytes (peak %.0f MB) | %.0f bytes | %.1f |"
   print(time:format(work[1], long, short, long / short))
   print(memory:format(row_bytes, peak / 1e6, key_bytes, row_bytes / key_bytes))
 end
 local all, one = measure(READ, LONG, 2), measure(FIND, LONG, 2)
-local finding = "| Find one item among 100,000, against reading all | %.2f s | %.2f s | %.2f | |"
+local finding = "| Find one item among 100,000, against reading all | %.2f s | %.2f s | %.2f |"
 print(finding:format(one, all, one / all))
 os.execute("rm -rf " .. scratch)

@@ -149,7 +149,7 @@ describe("a user's description", function()
   describe("in a file", function()
     local SOURCE = 'return { name = "my-4.2", like = "waveshare-4.2b-v2", dpi = 120 }'
 
-    it("serves every command that takes a panel", function()
+    helpers.it_with("text barcode", "serves every command that takes a panel", function()
       local path, trace =
         helpers.write(helpers.path "my panel.lua", "\u{FEFF}" .. SOURCE), helpers.path "trace"
       for _, words in ipairs {

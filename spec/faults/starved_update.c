@@ -12,7 +12,7 @@ static bool update(epd_display *display, epd_error *err)
     uint8_t pixels[] = {EPD_BLACK, EPD_WHITE};
     const epd_show_options options = {.picture.fit = EPD_FIT_NONE, .partial = true};
     bool refreshed;
-    display->settings.rotate = 1;
+    display->panel.rotate = 1;
     return epd_display_clear(display, err) &&
            epd_display_show(display, &(epd_image){2, 1, pixels, false}, &options, &refreshed,
                             err) &&

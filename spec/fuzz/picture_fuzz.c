@@ -7,8 +7,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    epd_destination to = {
-        40, 24, {.fit = (epd_fit)(size % 4), .rotate = (int)(size / 4 % 4)}, size / 16 % 2};
+    epd_destination to = {40,
+                          24,
+                          {.fit = (epd_fit)(size % 4), .rotate = (int)(size / 4 % 4)},
+                          .color = size / 16 % 2};
     to.options.palette = epd_palette_of(to.color ? (unsigned)(size / 32 % 32) << 2 : 0);
     epd_image picture, shown;
     epd_error err;

@@ -2,6 +2,10 @@ local helpers = require "spec.support.helpers"
 local support = require "spec.layout.support"
 local ui = require "epaper.layout"
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local render = support.render
 local EAN = "4006381333931"
 

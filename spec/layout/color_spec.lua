@@ -4,6 +4,10 @@ local helpers = require "spec.support.helpers"
 local support = require "spec.layout.support"
 local ui = require "epaper.layout"
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local BLACK, WHITE, RED, YELLOW = 0, 255, "#ff0000", "#ffff00"
 
 local function target_with(...)

@@ -3,6 +3,10 @@ local helpers = require "spec.support.helpers"
 local support = require "spec.layout.support"
 local ui = require "epaper.layout"
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local BUILT_IN = { "shelf", "promo", "spec" }
 
 local function full_item(changes)

@@ -1,6 +1,10 @@
+local helpers = require "spec.support.helpers"
+if helpers.lacks "text barcode" then
+  return
+end
+
 local barcode = require "epaper.private.barcode"
 local epaper = require "epaper"
-local helpers = require "spec.support.helpers"
 local price = require "epaper.price"
 local support = require "spec.layout.support"
 local text = require "epaper.private.text"

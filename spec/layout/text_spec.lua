@@ -3,6 +3,10 @@ local price = require "epaper.price"
 local support = require "spec.layout.support"
 local ui = require "epaper.layout"
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local ink_of, render, trimmed = support.ink_of, support.render, support.trimmed
 local FONT = "DejaVu Sans"
 

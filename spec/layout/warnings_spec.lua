@@ -3,6 +3,10 @@ local helpers = require "spec.support.helpers"
 local support = require "spec.layout.support"
 local ui = require "epaper.layout"
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local TARGET = { width = 60, height = 20 }
 
 describe("a rendering's warnings", function()

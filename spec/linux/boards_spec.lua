@@ -21,31 +21,41 @@ local function assert_shown(pi, picture)
 end
 
 rig.describe("on a Raspberry Pi,", function()
-  it("a red-and-black label reaches a Waveshare HAT, and is not sent twice", function()
-    local pi = rig.new "waveshare-2.13b-v4"
-    local words = {
-      "label",
-      "shelf",
-      "examples/prices.csv",
-      "--panel",
-      pi.panel,
-      "--board",
-      "waveshare",
-      "--item",
-      "COF-250",
-    }
-    assert.matches("^waveshare%-2.13b%-v4 shows COF%-250", pi:epaper(words).out)
-    local folder = helpers.path "labels"
-    helpers.epaper { "label", "shelf", "examples/prices.csv", "--panel", pi.panel, "--out", folder }
-    assert_shown(pi, epaper.image.load(folder .. "/COF-250.png", { color = true }))
-    assert.matches("\255\0\0\255\0\0", pi:look().glass:pixels(), 1, true)
-    assert.same({ "EAN-13:2041735102506" }, support.scan { pi:look().glass })
-    assert.matches("already shows", pi:epaper(words).out)
-    assert.matches(
-      "^epaper%-state 2\n.*\npicture 122 250 4\n",
-      helpers.read(pi.state .. "/spidev0.0.state")
-    )
-  end)
+  helpers.it_with(
+    "text barcode",
+    "a red-and-black label reaches a Waveshare HAT, and is not sent twice",
+    function()
+      local pi = rig.new "waveshare-2.13b-v4"
+      local words = {
+        "label",
+        "shelf",
+        "examples/prices.csv",
+        "--panel",
+        pi.panel,
+        "--board",
+        "waveshare",
+        "--item",
+        "COF-250",
+      }
+      assert.matches("^waveshare%-2.13b%-v4 shows COF%-250", pi:epaper(words).out)
+      local folder = helpers.path "labels"
+      helpers.epaper {
+        "label",
+        "shelf",
+        "examples/prices.csv",
+        "--panel=" .. pi.panel,
+        "--out=" .. folder,
+      }
+      assert_shown(pi, epaper.image.load(folder .. "/COF-250.png", { color = true }))
+      assert.matches("\255\0\0\255\0\0", pi:look().glass:pixels(), 1, true)
+      assert.same({ "EAN-13:2041735102506" }, support.scan { pi:look().glass })
+      assert.matches("already shows", pi:epaper(words).out)
+      assert.matches(
+        "^epaper%-state 2\n.*\npicture 122 250 4\n",
+        helpers.read(pi.state .. "/spidev0.0.state")
+      )
+    end
+  )
 
   for board, case in pairs {
     waveshare = { "waveshare-2.9b-v3", {} },

@@ -46,23 +46,33 @@ describe("a price list's file", function()
     assert.same({}, select(2, support.rows(GERMAN)))
   end)
 
-  it("asks for --encoding where Windows-1252 would give nonsense", function()
-    for encoding, name in pairs {
-      ["WINDOWS-1250"] = "Masło",
-      ["WINDOWS-1251"] = "Молоко",
-      ["MACINTOSH"] = "Käse",
-      ["CP850"] = "Müsli",
-      ["CP932"] = "緑茶、牛乳",
-    } do
-      local content = encoded("name,price\n" .. name .. ",5\n", encoding)
-      helpers.raises("ambiguous", "--encoding", summary, content)
-      assert.same({ name .. "|5.00" }, summary(content, { encoding = encoding }))
+  helpers.it_with(
+    "detector",
+    "asks for --encoding where Windows-1252 would give nonsense",
+    function()
+      for encoding, name in pairs {
+        ["WINDOWS-1250"] = "Masło",
+        ["WINDOWS-1251"] = "Молоко",
+        ["MACINTOSH"] = "Käse",
+        ["CP850"] = "Müsli",
+        ["CP932"] = "緑茶、牛乳",
+      } do
+        local content = encoded("name,price\n" .. name .. ",5\n", encoding)
+        helpers.raises("ambiguous", "--encoding", summary, content)
+        assert.same({ name .. "|5.00" }, summary(content, { encoding = encoding }))
+      end
+      helpers.raises(
+        "argument",
+        'unknown encoding "utf-9"',
+        summary,
+        GERMAN,
+        { encoding = "utf-9" }
+      )
+      helpers.raises("format", "byte 13 is no character", summary, GERMAN, { encoding = "ascii" })
+      local cut_short = encoded("\u{FEFF}" .. GERMAN, "UTF-16LE"):sub(1, -2)
+      helpers.raises("format", "ends within a character", summary, cut_short)
     end
-    helpers.raises("argument", 'unknown encoding "utf-9"', summary, GERMAN, { encoding = "utf-9" })
-    helpers.raises("format", "byte 13 is no character", summary, GERMAN, { encoding = "ascii" })
-    local cut_short = encoded("\u{FEFF}" .. GERMAN, "UTF-16LE"):sub(1, -2)
-    helpers.raises("format", "ends within a character", summary, cut_short)
-  end)
+  )
 
   it("refuses only the damaged row of a UTF-8 file", function()
     local lines = summary(GERMAN .. "K\228se;1,00 €\n")
@@ -107,7 +117,7 @@ describe("a price list's file", function()
     assert.same({ "Tea|1.50" }, summary "name,price,brand\nTea,1.50\n")
   end)
 
-  it("is refused, with the cause, when it is no list", function()
+  helpers.it_with("workbook", "is refused, with the cause, when it is no list", function()
     helpers.raises("format", "is empty", summary, "\n\n")
     helpers.raises("format", "it is damaged", summary, "PK\3\4\20\0\0\0")
     helpers.raises("format", "not text", summary, "\137PNG\r\n\26\n\0\0\0\rIHDR")
@@ -176,7 +186,7 @@ describe("a workbook", function()
   local book =
     make.zip(make.xlsx { { "Food", food }, { "Tools", tools }, codes = { "yyyy-mm-dd" } })
 
-  it("gives items, and refuses a row by its number", function()
+  helpers.it_with("workbook", "gives items, and refuses a row by its number", function()
     local rows, warnings = support.rows(book, { currency = "EUR" })
     local tea = rows[1].item
     assert.same(
@@ -187,7 +197,7 @@ describe("a workbook", function()
     assert.matches('--worksheet chooses another, such as "Tools"', warnings[1], 1, true)
   end)
 
-  it("has its sheet chosen by name or number, also from a pipe", function()
+  helpers.it_with("workbook", "has its sheet chosen by name or number, also from a pipe", function()
     for _, worksheet in ipairs { "Tools", "2" } do
       local words = { "columns", "-", "--worksheet", worksheet }
       local result = helpers.epaper(words, { stdin = book })

@@ -3,6 +3,10 @@ local helpers = require "spec.support.helpers"
 local support = require "spec.prices.support"
 local system = require("epaper.private.core").system
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local EXAMPLE = "examples/prices.csv"
 
 -- Runs the command for a 400x300 panel, into a new folder.

@@ -211,29 +211,33 @@ describe("a file", function()
     return helpers.run({ "iconv", "-f", "UTF-8", "-t", encoding, path }).out
   end
 
-  it("in another code page is detected if it is long, and refused if it is short", function()
-    for encoding, names in pairs {
-      ["windows-1250"] = {
-        "Žitný chléb krájený",
-        "Čerstvé máslo stáčené",
-        "Příchuť třešeň",
-      },
-      ["windows-1251"] = {
-        "Хлеб ржаной нарезанный",
-        "Масло сливочное",
-        "Чай чёрный листовой",
-      },
-    } do
-      local lines = { "SKU;Name;Price" }
-      for number = 1, 120 do
-        lines[#lines + 1] = ("%d;%s;2,10"):format(number, names[number % 3 + 1])
+  helpers.it_with(
+    "detector",
+    "in another code page is detected if it is long, and refused if it is short",
+    function()
+      for encoding, names in pairs {
+        ["windows-1250"] = {
+          "Žitný chléb krájený",
+          "Čerstvé máslo stáčené",
+          "Příchuť třešeň",
+        },
+        ["windows-1251"] = {
+          "Хлеб ржаной нарезанный",
+          "Масло сливочное",
+          "Чай чёрный листовой",
+        },
+      } do
+        local lines = { "SKU;Name;Price" }
+        for number = 1, 120 do
+          lines[#lines + 1] = ("%d;%s;2,10"):format(number, names[number % 3 + 1])
+        end
+        local rows = support.rows(encoded(table.concat(lines, "\n"), encoding))
+        assert.same(names, { rows[3].item.name, rows[1].item.name, rows[2].item.name })
+        local short = encoded(table.concat(lines, "\n", 1, 4), encoding)
+        helpers.raises("ambiguous", "--encoding", support.open, short)
       end
-      local rows = support.rows(encoded(table.concat(lines, "\n"), encoding))
-      assert.same(names, { rows[3].item.name, rows[1].item.name, rows[2].item.name })
-      local short = encoded(table.concat(lines, "\n", 1, 4), encoding)
-      helpers.raises("ambiguous", "--encoding", support.open, short)
     end
-  end)
+  )
 
   it("in JSON or XML is refused by name", function()
     helpers.raises("format", "is JSON", support.open, '[\n {"name": "Tea", "price": 2}]')

@@ -4,6 +4,10 @@ local helpers = require "spec.support.helpers"
 local sync = require "epaper.sync"
 local ui = require "epaper.layout"
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local ROWS = {
   { sku = "A", name = "Tea", price = "2.49 €" },
   { sku = "B", name = "Rice", price = "1.19 €" },

@@ -2,6 +2,10 @@ local helpers = require "spec.support.helpers"
 local rig = require "spec.support.rig"
 local support = require "spec.prices.support"
 
+if helpers.lacks "text barcode" then
+  return
+end
+
 local LIST = "sku,name,price,ean\nA,Tea,€1.50,2041735102506\nB,Jam,€2.00,\nC,Oil,,\n"
 
 local function configure(displays)

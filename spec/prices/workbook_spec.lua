@@ -3,6 +3,10 @@ local lfs = require "lfs"
 local make = require "spec.prices.workbooks.make"
 local workbook = require "epaper.pricelist.workbook"
 
+if helpers.lacks "workbook" then
+  return
+end
+
 local FIXTURES = "spec/prices/workbooks/libreoffice."
 local MEMORY_CAP_KIB = 400000
 local ONE_ROW = "<row><c><v>1</v></c></row>"

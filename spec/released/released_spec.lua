@@ -8,7 +8,7 @@ local FOLDER = "spec/released/0.1.0/"
 local CONFIG, PICTURE = FOLDER .. "displays.lua", FOLDER .. "picture.png"
 
 describe("from release 0.1.0,", function()
-  it("a program prints what it printed then", function()
+  helpers.it_with("text barcode", "a program prints what it printed then", function()
     local result = helpers.run { "lua5.4", FOLDER .. "program.lua" }
     assert.equal(helpers.read(FOLDER .. "program.txt"), result.out, result.err)
   end)
@@ -42,7 +42,7 @@ describe("from release 0.1.0,", function()
       assert.equal(helpers.read(FOLDER .. "spidev0.0.state"), record)
     end)
 
-    it("a configuration and its layout still serve sync", function()
+    helpers.it_with("text barcode", "a configuration and its layout still serve sync", function()
       local pi = rig.new "cog2-1.44"
       local result = pi:epaper { "sync", "shelf", "examples/prices.csv", "--config", CONFIG }
       assert.matches("2 refreshed, 0 unchanged, 0 failed", result.out, 1, true)

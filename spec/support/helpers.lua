@@ -120,14 +120,24 @@ function helpers.raises(code, text, action, ...)
   return failure
 end
 
--- Like `describe`, for specs of parts that are built only where their libraries are.
-function helpers.describe_with(modules, name, body)
+-- Whether one of these optional C modules was not built. If so, the spec is reported as pending.
+function helpers.lacks(modules, name)
   for module in modules:gmatch "%a+" do
     if not package.searchpath("epaper.private." .. module, package.cpath) then
-      return require("busted").pending(("%s (built without the part %s)"):format(name, module))
+      require("busted").pending(("%s (built without %s)"):format(name or "this file", module))
+      return true
     end
   end
-  require("busted").describe(name, body)
+  return false
+end
+
+-- Like `describe` and `it`, for what needs such modules.
+for _, kind in ipairs { "describe", "it" } do
+  helpers[kind .. "_with"] = function(modules, name, body)
+    if not helpers.lacks(modules, name) then
+      require("busted")[kind](name, body)
+    end
+  end
 end
 
 -- Like `it`, for a spec that needs the reference data: the body gets that folder's path.

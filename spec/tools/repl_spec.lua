@@ -160,37 +160,45 @@ rig.describe("epaper repl, in a terminal", function()
     tmux "kill-server"
   end)
 
-  it("completes, edits and remembers lines, and powers down at the end", function()
-    start(table.unpack(pi.words))
-    press("pane", "Tab", ":pow", "Tab", "Tab")
-    await "power_off  power_on\n> panel:power_o$"
-    press("n()", "Enter", "anel.powered, 'é'", "C-a", "p", "Enter")
-    await "true%s+é\n>$"
-    press("dropped", "C-c")
-    await "dropped%^C\n>$"
-    assert.is_true(pi:look().powered)
-    press "C-d"
-    await "ended with 0"
-    assert.is_false(pi:look().powered)
-
-    tmux "kill-server"
-    start(table.unpack(pi.words))
-    press("Up", "Enter")
-    await "false%s+é\n>$"
-  end)
-
-  it("ends a wait or a loop on Ctrl-C, powers down, and lives on", function()
-    start(table.unpack(pi.words))
-    for _, line in ipairs { 'link:wait("busy", 0, 600)', "while true do end" } do
-      press('panel:power_on() print("wait" .. "ing") ' .. line, "Enter")
-      await "waiting$"
-      press "C-c"
-      await "error %(interrupted%)[^\n]*\n>$"
+  helpers.it_with(
+    "editline",
+    "completes, edits and remembers lines, and powers down at the end",
+    function()
+      start(table.unpack(pi.words))
+      press("pane", "Tab", ":pow", "Tab", "Tab")
+      await "power_off  power_on\n> panel:power_o$"
+      press("n()", "Enter", "anel.powered, 'é'", "C-a", "p", "Enter")
+      await "true%s+é\n>$"
+      press("dropped", "C-c")
+      await "dropped%^C\n>$"
+      assert.is_true(pi:look().powered)
+      press "C-d"
+      await "ended with 0"
       assert.is_false(pi:look().powered)
+
+      tmux "kill-server"
+      start(table.unpack(pi.words))
+      press("Up", "Enter")
+      await "false%s+é\n>$"
     end
-    press("panel:info().panel", "Enter")
-    await "tcm%-p441\n>$"
-  end)
+  )
+
+  helpers.it_with(
+    "editline",
+    "ends a wait or a loop on Ctrl-C, powers down, and lives on",
+    function()
+      start(table.unpack(pi.words))
+      for _, line in ipairs { 'link:wait("busy", 0, 600)', "while true do end" } do
+        press('panel:power_on() print("wait" .. "ing") ' .. line, "Enter")
+        await "waiting$"
+        press "C-c"
+        await "error %(interrupted%)[^\n]*\n>$"
+        assert.is_false(pi:look().powered)
+      end
+      press("panel:info().panel", "Enter")
+      await "tcm%-p441\n>$"
+    end
+  )
 
   it("draws an image", function()
     start("--panel", "cog2-2.0")
