@@ -16,7 +16,7 @@ local MAY_USE = {
   sync = "base init panels layout pricelist tags",
   service = "base layout sync",
   shop = "base init panels layout pricelist history sync service",
-  preview = "base init pricelist service",
+  preview = "base init layout pricelist service",
   cli = "base init panels price layout pricelist tags history sync shop preview",
 }
 

@@ -1,6 +1,7 @@
 -- A page on which to design a layout. See docs/reference/layout.md.
 local epaper = require "epaper"
 local errors = require "epaper.base.errors"
+local pages = require "epaper.layout.page"
 
 ---@class epaper.PreviewOptions
 ---@field panels? epaper.AnyPanel[]
@@ -28,17 +29,9 @@ local USUAL_PANELS =
 local function view_of(panel, rotate)
   local info = epaper.panel_info(panel)
   rotate = rotate or info.height > info.width and 90 or 0
-  local is_sideways = rotate % 180 ~= 0
   return {
     title = info.name .. (rotate ~= 0 and (", rotate %d"):format(rotate) or ""),
-    target = {
-      width = is_sideways and info.height or info.width,
-      height = is_sideways and info.width or info.height,
-      levels = info.levels,
-      dpi = info.dpi,
-      inks = info.inks,
-      ink_colors = info.ink_colors,
-    },
+    target = pages.turned(info, rotate),
   }
 end
 

@@ -1,8 +1,9 @@
 -- 100,000 rows against 10,000: the time should be linear, and only the keys should add memory.
 local system = require("epaper.private.core").system
 
--- The short list takes the mean of its runs, as the best would be luckier than one long run.
-local SHORT, LONG, RUNS = 10000, 100000, 5
+-- In a round, the short list takes the mean of ten runs, as the best would be luckier than one
+-- long run. Each side then takes its best round.
+local SHORT, LONG, ROUNDS = 10000, 100000, 3
 local DESCRIPTION = ("Slowly dried, and packed by the mill. "):rep(8)
 
 -- Each run is a process of its own, which prints its processor time and its peak of memory.
@@ -64,8 +65,13 @@ local function measure(script, rows, runs)
 end
 
 local function compare(script)
-  local short_seconds, short_bytes = measure(script, SHORT, RUNS)
-  local long_seconds, long_bytes = measure(script, LONG, 1)
+  local short_seconds, long_seconds, short_bytes, long_bytes = math.huge, math.huge, 0, 0
+  for _ = 1, ROUNDS do
+    local short, long
+    short, short_bytes = measure(script, SHORT, LONG // SHORT)
+    long, long_bytes = measure(script, LONG, 1)
+    short_seconds, long_seconds = math.min(short_seconds, short), math.min(long_seconds, long)
+  end
   return long_seconds, short_seconds, (long_bytes - short_bytes) / (LONG - SHORT), long_bytes
 end
 
@@ -84,7 +90,10 @@ for _, work in ipairs {
   print(time:format(work[1], long, short, long / short))
   print(memory:format(row_bytes, peak / 1e6, key_bytes, row_bytes / key_bytes))
 end
-local all, one = measure(READ, LONG, 2), measure(FIND, LONG, 2)
+local all, one = math.huge, math.huge
+for _ = 1, ROUNDS do
+  all, one = math.min(all, (measure(READ, LONG, 1))), math.min(one, (measure(FIND, LONG, 1)))
+end
 local finding = "| Find one item among 100,000, against reading all | %.2f s | %.2f s | %.2f |"
 print(finding:format(one, all, one / all))
 os.execute("rm -rf " .. scratch)

@@ -1,5 +1,6 @@
 -- JSON. Writing needs no library, since every command has --json.
 local errors = require "epaper.base.errors"
+local memo = require "epaper.base.memo"
 local optional = require "epaper.base.optional"
 
 local json = {}
@@ -16,6 +17,9 @@ end
 ---@param text string
 ---@return string
 local function valid_utf8(text)
+  if utf8.len(text) then
+    return text
+  end
   local parts, from = {}, 1
   while true do
     local _, bad = utf8.len(text, from)
@@ -27,11 +31,19 @@ local function valid_utf8(text)
   end
 end
 
+---@param text string
+---@return string
+local function quote(text)
+  return '"' .. valid_utf8(text):gsub('[\0-\31"\\]', escape) .. '"'
+end
+
+local quoted_keys = memo(quote)
+
 ---@param value any an empty table counts as a list
 ---@return string
 local function encode(value)
   if type(value) == "string" then
-    return '"' .. valid_utf8(value):gsub('[\0-\31"\\]', escape) .. '"'
+    return quote(value)
   elseif math.type(value) == "float" then
     return value - value == 0 and ("%.14g"):format(value) or "null"
   elseif type(value) ~= "table" then
@@ -45,7 +57,7 @@ local function encode(value)
     return "[" .. table.concat(parts, ",") .. "]"
   end
   for index, key in ipairs(errors.sorted_keys(value)) do
-    parts[index] = encode(key) .. ":" .. encode(value[key])
+    parts[index] = quoted_keys[key] .. ":" .. encode(value[key])
   end
   return "{" .. table.concat(parts, ",") .. "}"
 end

@@ -21,9 +21,11 @@ end
 
 ---@param text string whose first line is the item's name, and the rest its description
 ---@param layout? string
----@param target epaper.Target
+---@param panel epaper.Panel|epaper.Tag
+---@param rotate? number by which the picture will be turned
 ---@return epaper.Image
-function message.draw(text, layout, target)
+function message.draw(text, layout, panel, rotate)
+  local target = require("epaper.layout.page").turned(panel, rotate)
   local name, description = text:match "^([^\n]*)\n?(.*)$"
   local item = { key = name, name = name, description = description:match ".+" }
   return require("epaper.layout").label(

@@ -87,6 +87,17 @@ function page.target(given)
   }
 end
 
+---@param given any as for page.target
+---@param degrees? number how it hangs
+---@return epaper.Target
+function page.turned(given, degrees)
+  local target = page.target(given)
+  if (degrees or 0) % 180 ~= 0 then
+    target.width, target.height = target.height, target.width
+  end
+  return target
+end
+
 ---@param target epaper.Target
 ---@param locale? any
 ---@return epaper.layout.Page

@@ -68,19 +68,16 @@ local function write_files(layout, path, chosen, options)
   local panel = chosen.tag and epaper.tags.open(chosen.access_point, chosen.tag)
     or epaper.panel_info(chosen.panel)
   local rotate = chosen.rotate or 0
-  local is_sideways = rotate % 180 ~= 0
+  local target = require("epaper.layout.page").turned(panel, rotate)
+  target.levels = BLACK_AND_WHITE[options.format] and 2 or target.levels
+  if GREY[options.format] then
+    target.inks, target.ink_colors = nil, nil
+  end
   local list <close> = lists.open(path, options)
   return require "epaper.cli.label.batch" {
     layout = layout,
     list = list,
-    target = {
-      width = is_sideways and panel.height or panel.width,
-      height = is_sideways and panel.width or panel.height,
-      levels = BLACK_AND_WHITE[options.format] and 2 or panel.levels,
-      dpi = panel.dpi,
-      inks = not GREY[options.format] and panel.inks or nil,
-      ink_colors = not GREY[options.format] and panel.ink_colors or nil,
-    },
+    target = target,
     rotate = rotate,
     format = options.format or "png",
     folder = options.out,

@@ -21,9 +21,7 @@ local function show(path, chosen, options)
   if (settings.rotate or 0) % 180 ~= 0 then
     width, height = height, width
   end
-  local target =
-    { width = width, height = height, levels = panel.levels, dpi = panel.dpi, inks = panel.inks }
-  local image = options.text and message.draw(options.text, options.layout, target)
+  local image = options.text and message.draw(options.text, options.layout, panel, settings.rotate)
     or is_card and test_card(width, height, panel.levels, panel.inks)
     or picture.load(path, panel.width, panel.height, options, #panel.inks > 2)
   if path and width ~= height and image.width == height and image.height == width then

@@ -4,6 +4,7 @@ local epaper = require "epaper"
 local errors = require "epaper.base.errors"
 local links = require "epaper.sync.links"
 local memo = require "epaper.base.memo"
+local pages = require "epaper.layout.page"
 local pictures = require "epaper.shop.board.pictures"
 
 local jobs = {}
@@ -15,20 +16,6 @@ local infos = memo(epaper.panel_info)
 
 local function ignore() end
 
----@param glass epaper.Panel|epaper.Tag|epaper.PanelInfo
----@param is_sideways? boolean
----@return epaper.Target
-local function target_of(glass, is_sideways)
-  return {
-    width = is_sideways and glass.height or glass.width,
-    height = is_sideways and glass.width or glass.height,
-    levels = glass.levels,
-    dpi = glass.dpi,
-    inks = glass.inks,
-    ink_colors = glass.ink_colors,
-  }
-end
-
 ---@param display epaper.Display
 ---@return table reply
 function jobs.describe(display)
@@ -36,10 +23,10 @@ function jobs.describe(display)
     local panel, opened = links.open(display, ignore)
     local _ <close> = opened
     local hours = not display.tag and infos[panel.name].refresh_hours or nil
-    return { panel = panel.name, target = target_of(panel), refresh_hours = hours }
+    return { panel = panel.name, target = pages.target(panel), refresh_hours = hours }
   end
-  local info, turn = infos[display.panel], tonumber(links.open_options(display).rotate) or 0
-  local target = target_of(info, turn % 180 ~= 0)
+  local info, turn = infos[display.panel], tonumber(links.open_options(display).rotate)
+  local target = pages.turned(info, turn)
   return { panel = info.name, target = target, refresh_hours = info.refresh_hours }
 end
 
