@@ -1,12 +1,13 @@
 local epaper = require "epaper"
 local helpers = require "spec.support.helpers"
-local sheet = require "epaper.layout.sheet"
 local support = require "spec.layout.support"
 local ui = require "epaper.layout"
 
 if helpers.lacks "text barcode" then
   return
 end
+
+local sheet = require "epaper.layout.sheet"
 
 local TARGET = { width = 200, height = 100 }
 local HEAD = 'local ui = require "epaper.layout"\nreturn function(item, target)\n'
