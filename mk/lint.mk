@@ -1,6 +1,7 @@
 STYLUA ?= stylua
 C_FILES ?= $(shell find csrc spec -name '*.[ch]')
-LUA_FILES ?= $(shell find lua types spec examples -name '*.lua') bin/epaper
+# What a release wrote stays as it was.
+LUA_FILES ?= $(shell find lua types spec examples -name '*.lua' -not -path 'spec/released/*/*') bin/epaper
 
 # clang-tidy has no kernel headers for this; `make kernel-check` compiles it with -Werror.
 KERNEL_MODULE = spec/kernel/module/%
