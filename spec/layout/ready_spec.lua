@@ -199,7 +199,7 @@ helpers.describe_with("text", "text", function()
     end
     local plain = ui.label("message", { name = "Back at 2\n100%s" }, "tcm-p441")
     assert.equal(plain, shown(nil, "--text", "Back at 2\n100%s"))
-    assert.equal(plain, shown("\u{FEFF}Back at 2\r\n100%s\r\n", "--text", "-"))
+    assert.equal(plain, shown("\u{FEFF}Back at 2 \t\r\n100%s\r\n", "--text", "-"))
     assert.equal(plain:invert(), shown(nil, "--text", "Back at 2\n100%s", "--background=black"))
     assert.equal(
       ui.label("badge", { name = "Office", description = "Knock" }, "tcm-p441"),

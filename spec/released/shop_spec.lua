@@ -1,5 +1,5 @@
--- The files in 0.2.0/ were written by that release, and are never edited. Its server had shown K2 at
--- 1.40 and 1.45, and held 14.50. Its agent showed K1 on offer until the middle of 2037.
+-- The files in 0.2.0/ were written by that release, and are never edited. Its server had shown K2
+-- at 1.40 and 1.45, and held 14.50. Its agent showed K1 on offer until the middle of 2037.
 local background = require "spec.support.background"
 local dkjson = require "dkjson"
 local epaper = require "epaper"

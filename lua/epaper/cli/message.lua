@@ -14,7 +14,8 @@ function message.read(given)
   if #text > MAX_BYTES then
     errors.raise("limit", "the text is over the limit of %d bytes; shorten it", MAX_BYTES)
   end
-  text = text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n"):match "%S.*" or ""
+  text = text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n"):gsub("%f[ \t][ \t]+\n", "\n")
+  text = text:match "%S.*" or ""
   return text:match "^.*%S"
     or errors.raise("usage", 'the text is empty; "epaper clear" empties a display')
 end
