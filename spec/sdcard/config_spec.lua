@@ -54,6 +54,11 @@ describe("config.ini", function()
     end)
   end
 
+  it("with zero bytes is rewritten without them", function()
+    local rewritten = config.format(VALUES, config.parse("\0\0damage\n" .. SAMPLE))
+    assert.equal("#damage\n" .. SAMPLE, rewritten)
+  end)
+
   it("has each fault named, with its line", function()
     for fault, text in pairs {
       ["line 12: VCOM must be"] = changed("VCOM=%-2840", "VCOM=-2.84"),

@@ -137,7 +137,8 @@ function config.format(values, old)
       lines[#lines + 1] = setting.key .. "=" .. values[setting.key]
     end
   end
-  return table.concat(lines, old.newline) .. old.newline
+  -- A zero byte near the start would make the file look like UTF-16.
+  return (table.concat(lines, old.newline):gsub("\0", "")) .. old.newline
 end
 
 return config
