@@ -70,6 +70,19 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
     assert.same({ "1.50", "1.60 now" }, shop:history "K1")
   end)
 
+  it("lists every display each time that it is asked", function()
+    local shop = support.shop(list(60), nil, support.broker())
+    local first = shop:agent(support.displays(30))
+    shop:agent(support.displays(30, 31))
+    shop:serve()
+    shop:expect { d30 = "shown 1.50", d60 = "shown 1.50" }
+    first:stop "KILL"
+    for _ = 1, 10 do
+      local result = shop:epaper { "status", "--json", "--broker", shop.broker.url }
+      assert.equal(60, #helpers.json_lines(result.out))
+    end
+  end)
+
   it("drives the server's own displays too, also while the broker is down", function()
     local shop = support.shop(list(2), support.displays(1), support.broker())
     shop:agent(support.displays(1, 2))
@@ -355,9 +368,9 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
           .. os.date("%Y-%m-%d %H:%M:%S\n", ends)
       )
       shop:expect { a = "shown 1.20" }
-      server:stop "KILL"
       agent:stop "KILL"
       shop:expect { a = "offline 1.20" }
+      server:stop "KILL"
       shop.broker.program:stop "KILL"
       start_agent()
       comes_to_show(pi, "1.80")
@@ -388,6 +401,38 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
       start_agent()
       shop:expect { a = "shown 1.60" }
       assert.same({ "1.60", 2 }, { support.price_on(pi), pi:look().refreshes })
+    end)
+
+    it("takes no old will that a broker brings back for proof of an old price", function()
+      local shop, _, start_agent = wired_shop(list(1), "allow_anonymous true\npersistence true")
+      local broker, agent, server = shop.broker, start_agent(), shop:serve()
+      shop:expect { a = "shown 1.50" }
+      agent:stop "KILL"
+      shop:expect { a = "offline 1.50" }
+      broker.program:signal "USR1"
+      broker.program:says "Saving in-memory database"
+      agent = start_agent()
+      shop:write("prices.csv", list(1, { "1.60" }))
+      shop:expect { a = "shown 1.60" }
+      eventually(function()
+        return shop:status().a.price == "1.60"
+      end)
+      for _, program in ipairs { broker.program, server, agent } do
+        program:stop "KILL"
+      end
+      broker:start()
+      assert.same(
+        { "1.50", "offline" },
+        { broker:state("a").price, broker:retained "epaper/shop/a/online" }
+      )
+      assert.is_nil(shop:status("--broker", broker.url).a.price)
+      local old_label = broker:retained "epaper/shop/a/picture"
+      shop:serve()
+      eventually(function()
+        return broker:retained "epaper/shop/a/picture" ~= old_label
+      end)
+      assert.is_nil(shop:status("--broker", broker.url).a.price)
+      assert.not_equal("1.50", shop:status().a.price)
     end)
 
     it("leaves no price standing when it is killed in a refresh", function()

@@ -115,7 +115,7 @@ local function run(settings, seed)
     kill(world, victim, check)
     assert.same(refreshes, settle(world))
   end
-  assert.is_true(world.claims > ROUNDS)
+  assert.is_true(world.claims > 3 * ROUNDS, "too few claims were checked")
 end
 
 helpers.describe_with(support.PARTS, "a shop whose programs are killed #slow", function()

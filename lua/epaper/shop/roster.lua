@@ -9,6 +9,7 @@ local process = require "epaper.private.process"
 ---@field displays table<string, true>
 ---@field is_server? boolean
 ---@field is_online? boolean as the broker has it
+---@field was_heard_to_leave? boolean during this connection, so none of its states can be missing
 ---@field session? integer
 ---@field revisions? table<string, any>
 ---@field heard_at? number
@@ -18,13 +19,17 @@ local process = require "epaper.private.process"
 ---@class epaper.shop.Roster
 ---@field states table<string, epaper.shop.State> by display, as they came
 ---@field members table<string, epaper.shop.Member>
----@field server? string the server's own message
+---@field server table the fields of the server's own message
+---@field has_heard_server? boolean live, rather than through a retained message
+---@field is_last fun(display: string, state: epaper.shop.State): boolean when its will is retained
 ---@field on_change fun(display: string)
 ---@field on_remove fun(display: string)
 ---@field on_leave fun(agent: string)
+---@field on_roll_call fun()
 ---@field package names epaper.shop.Names
 ---@field package broker epaper.shop.Broker
 ---@field package followed table<string, true>
+---@field package has_heard_call? boolean
 local Roster = {}
 Roster.__index = Roster
 
@@ -37,6 +42,7 @@ function Roster:begin(broker)
     broker:subscribe(self.names:any(leaf))
   end
   broker:subscribe(self.names:topic(nil, "server"))
+  broker:subscribe(self.names:topic(nil, "roll-call"))
   broker:send_subscriptions()
   self:call_roll()
 end
@@ -89,22 +95,37 @@ function Roster:state(display)
   if not state or self:is_live(display) then
     return state
   end
-  -- Only a will proves that the broker heard the agent to its end. A server's displays get their
-  -- labels without the broker.
+  -- Only a will proves that the broker heard the agent to its end, and a broker that has crashed
+  -- may bring back an old one. A server's displays get their labels without the broker.
   local member = self.members[state.agent] or {}
-  return states.offline(state, member.is_online == false and not member.is_server)
+  local has_left = member.is_online == false and not member.is_server
+  return states.offline(
+    state,
+    has_left and (member.was_heard_to_leave or self.is_last(display, state))
+  )
 end
 
+---Retained messages come after the subscription is acknowledged, but before the roll call's echo.
 ---@return boolean
 function Roster:has_heard_all()
   for _, member in pairs(self.members) do
-    for display in pairs(member.is_online ~= false and member.displays or {}) do
-      if not self:is_live(display) then
+    for display in pairs(member.displays) do
+      if not (self:is_live(display) or member.is_online == false and self.states[display]) then
         return false
       end
     end
   end
-  return self.broker:has_subscribed()
+  return self.has_heard_call == true and self.broker:has_subscribed()
+end
+
+---@return boolean waits for the server to say whether an offline display still has its price
+function Roster:needs_server()
+  for display, state in pairs(self.server.state == "online" and self.states or {}) do
+    if state.price and not (self.has_heard_server or self:is_live(display)) then
+      return true
+    end
+  end
+  return false
 end
 
 ---@param display string
@@ -190,10 +211,19 @@ function Roster:read_state(display, message)
 end
 
 ---@param message epaper.private.MqttEvent
+---@return table
+local function fields_of(message)
+  return #message.payload <= MAX_LIST_BYTES and json.decode(message.payload) or {}
+end
+
+---@param message epaper.private.MqttEvent
 function Roster:on_message(message)
   local name, leaf = self.names:split(message.topic)
-  if not name then
-    self.server = message.payload
+  if not name and leaf == "roll-call" then
+    self.has_heard_call = self.has_heard_call or not message.is_retained
+    return self.on_roll_call()
+  elseif not name then
+    self.server, self.has_heard_server = fields_of(message), not message.is_retained
     return
   elseif leaf == "state" then
     return self:read_state(name, message)
@@ -204,10 +234,12 @@ function Roster:on_message(message)
     local was_heard = member.heard_at
     member.is_online = message.payload == "online"
     member.heard_at = member.is_online and member.heard_at or nil
+    member.was_heard_to_leave = not member.is_online
+      and (was_heard ~= nil or member.was_heard_to_leave)
     self:touch(name)
     return was_heard and not member.is_online and self.on_leave(name)
   end
-  local fields = #message.payload <= MAX_LIST_BYTES and json.decode(message.payload) or {}
+  local fields = fields_of(message)
   if leaf == "agent" and (fields.version == states.VERSION or message.number == 0) then
     self:read_announcement(name, member, fields)
     self:touch(name)
@@ -221,7 +253,11 @@ local function ignore() end
 ---@param names epaper.shop.Names
 ---@return epaper.shop.Roster
 return function(names)
-  local self = { names = names, states = {}, members = {}, followed = {} }
-  self.on_change, self.on_remove, self.on_leave = ignore, ignore, ignore
+  local self = { names = names, states = {}, members = {}, followed = {}, server = {} }
+  function self.is_last(display, state)
+    local offline = self.has_heard_server and self.server.offline
+    return type(offline) == "table" and offline[display] == state.picture
+  end
+  self.on_change, self.on_remove, self.on_leave, self.on_roll_call = ignore, ignore, ignore, ignore
   return setmetatable(self, Roster)
 end

@@ -72,7 +72,7 @@ local function call_roll(names, options)
   }
   local loop <close> = new_loop()
   local was_stopped = loop:run({ broker, timer }, function()
-    return broker:has_subscribed() and roster:has_heard_all()
+    return broker:has_subscribed() and roster:has_heard_all() and not roster:needs_server()
       or process.now() >= heard_at + QUIET_SECONDS
   end, LONGEST_SECONDS)
   return was_stopped and errors.raise("interrupted", "interrupted") or roster
@@ -87,7 +87,7 @@ function status.from_broker(names, options)
   for name in pairs(roster.states) do
     list[#list + 1] = states.status(name, assert(roster:state(name)))
   end
-  local server = json.decode(roster.server or "") or {}
+  local server = roster.server
   for name, item in pairs(type(server.absent) == "table" and server.absent or {}) do
     if not roster.states[name] and type(name) == "string" then
       local state = states.copy(states.UNANNOUNCED)

@@ -21,7 +21,7 @@ Courier.__index = Courier
 
 -- A broker drops what it cannot queue, by default beyond 1,000 messages for a client.
 local MOST_UNACKNOWLEDGED = 200
-local TICK_SECONDS, CALL_SECONDS, SILENT_SECONDS = 1, 20, 65
+local TICK_SECONDS, ANSWER_SECONDS, CALL_SECONDS, SILENT_SECONDS = 1, 0.05, 20, 65
 local FIRST_RESEND, LONGEST_RESEND = 3, 300
 
 ---@param shelf epaper.shop.Shelf
@@ -72,9 +72,11 @@ end
 
 ---`epaper status` passes these on.
 function Courier:tell_news()
-  local absent = {}
+  local absent, offline = {}, {}
   for name, shelf in pairs(self.shelves.by_name) do
-    local member = self.roster.members[(shelf.told or {}).agent]
+    local told = shelf.told or {}
+    local member = self.roster.members[told.agent]
+    offline[name] = told.state == "offline" and told.picture or nil
     if not (shelf.is_own or member and member.displays[name]) then
       absent[name] = self.shelves:choice(shelf).item or ""
     end
@@ -84,6 +86,7 @@ function Courier:tell_news()
     state = "online",
     problems = self.context.log:problems(),
     absent = next(absent) and absent or nil,
+    offline = next(offline) and offline or nil,
   }
   if news ~= self.news then
     self.news = news
@@ -168,6 +171,11 @@ return function(context, shelves, options)
   for name, shelf in pairs(shelves.by_name) do
     roster.states[name] = shelf.told and shelf.told.agent and shelf.told or nil
   end
+  -- If it was sent no other label, then whatever was missed, it still has this one.
+  function roster.is_last(name, state)
+    local label = (shelves.by_name[name] or {}).label
+    return label ~= nil and label.id == state.label
+  end
   function roster.on_change(name)
     self:hear(name)
   end
@@ -177,6 +185,9 @@ return function(context, shelves, options)
       self.unsent[shelf], self.untaken[shelf] = nil, nil
       shelves:forget(name)
     end
+  end
+  function roster.on_roll_call()
+    self.news, self.tick_at = nil, math.min(self.tick_at, process.now() + ANSWER_SECONDS)
   end
   function roster.on_leave(agent)
     context.log:note(("the agent of %s is offline"):format(agent))
