@@ -361,6 +361,8 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
       local shop, pi, start_agent = wired_shop(list(1))
       local agent, server = start_agent(), shop:serve()
       shop:expect { a = "shown 1.50" }
+      -- The history orders what it hears late by seconds, as no real panel refreshes in less.
+      background.sleep(1)
       local ends = os.time() + (helpers.sanitized and 9 or 4)
       shop:write(
         "prices.csv",
@@ -379,7 +381,8 @@ helpers.describe_with(support.PARTS, "a shop with a broker", function()
       shop:serve()
       shop:expect { a = "shown 1.80" }
       eventually(function()
-        return #shop:history "K1" == 3
+        assert.same({ "1.50", "1.20", "1.80 now" }, shop:history "K1")
+        return true
       end)
       assert.equal(3, pi:look().refreshes)
     end)
