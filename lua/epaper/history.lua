@@ -7,8 +7,6 @@ local system = require("epaper.private.core").system
 
 local history = {}
 
-local USUAL_SHOP = "shop"
-
 ---@param options any
 ---@return string? shop
 local function shop_of(options)
@@ -34,7 +32,7 @@ end
 ---@param options? { shop?: string }
 ---@return string? warning about the item's former price
 function history.add(display, item, options)
-  local place = { shop = shop_of(options) or USUAL_SHOP, display = display }
+  local place = { shop = shop_of(options) or spans.USUAL_SHOP, display = display }
   if type(display) ~= "string" then
     errors.raise("argument", "a display's name must be a string, not a %s", type(display))
   elseif item ~= nil and not (type(item) == "table" and item.key and prices.is(item.price)) then

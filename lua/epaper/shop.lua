@@ -88,13 +88,7 @@ function shop.agent(displays, options)
     errors.raise("argument", "an agent needs a broker, such as mqtt://HOST:1883")
   end
   local log = new_log(checked.on_event)
-  local keeper <close> = require "epaper.shop.board.keeper"(
-    displays,
-    names.folder,
-    function(message)
-      log:warn(message)
-    end
-  )
+  local keeper <close> = require "epaper.shop.board.keeper"(displays, names.folder, log)
   local agent <close> = require "epaper.shop.board.agent"(keeper, names, checked, log)
   table.insert(keeper.listeners, function(name)
     log:display(name, keeper.slots[name]:state())

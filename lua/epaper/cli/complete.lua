@@ -22,13 +22,8 @@ end
 ---@type table<string, fun(given: table<string, string>): string[]>
 local VALUES = {
   panel = function()
-    return table.move(
-      { "inky", "it8951" },
-      1,
-      2,
-      #require("epaper").panels() + 1,
-      names_in(require("epaper").panels())
-    )
+    local names = names_in(require("epaper").panels())
+    return table.move({ "inky", "it8951" }, 1, 2, #names + 1, names)
   end,
   board = function()
     return require("epaper.panels.boards").names

@@ -14,7 +14,7 @@
 ---@field shown_until? integer
 ---@field simulated boolean
 
-local spans = {}
+local spans = { USUAL_SHOP = "shop" }
 
 -- Article 6a of Directive 98/6/EC.
 local DAYS_BEFORE_REDUCTION, DAY = 30, 86400

@@ -1,5 +1,5 @@
 -- The preview's page: one row's label on each panel, and the ways to the rows that are hard.
-local style = require "epaper.service.style"
+local assets_of = require "epaper.service.style"
 local system = require("epaper.private.core").system
 local web = require "epaper.service.web"
 
@@ -50,11 +50,7 @@ addEventListener("keydown", (event) => {
 });
 ]]
 
-local ASSETS = {
-  ["/page.css"] = { style.css .. CSS, "text/css" },
-  ["/page.js"] = { SCRIPT, "text/javascript" },
-  ["/icon.svg"] = { style.icon, "image/svg+xml" },
-}
+local ASSETS = assets_of(CSS, SCRIPT)
 
 local FRAME = [[
 <!doctype html>

@@ -1,6 +1,7 @@
 -- What a shop's things are called: its topics on the broker, and its folder.
 local errors = require "epaper.base.errors"
 local file_name = require "epaper.base.file_name"
+local spans = require "epaper.history.spans"
 local system = require("epaper.private.core").system
 
 ---@class epaper.shop.Names
@@ -12,7 +13,7 @@ Names.__index = Names
 
 local names = {}
 
-local USUAL_SHOP, MAX_BYTES = "shop", 80
+local MAX_BYTES = 80
 
 ---@param name any
 ---@return boolean is_valid MQTT forbids control characters and Unicode's non-characters
@@ -69,7 +70,7 @@ end
 ---@param shop? string
 ---@return epaper.shop.Names
 function names.of_shop(shop)
-  shop = shop or USUAL_SHOP
+  shop = shop or spans.USUAL_SHOP
   names.check(shop, "shop")
   return setmetatable({
     shop = shop,

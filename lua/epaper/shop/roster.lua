@@ -108,6 +108,9 @@ end
 ---Retained messages come after the subscription is acknowledged, but before the roll call's echo.
 ---@return boolean
 function Roster:has_heard_all()
+  if not (self.has_heard_call and self.broker:has_subscribed()) then
+    return false
+  end
   for _, member in pairs(self.members) do
     for display in pairs(member.displays) do
       if not (self:is_live(display) or member.is_online == false and self.states[display]) then
@@ -115,7 +118,7 @@ function Roster:has_heard_all()
       end
     end
   end
-  return self.has_heard_call == true and self.broker:has_subscribed()
+  return true
 end
 
 ---@return boolean waits for the server to say whether an offline display still has its price

@@ -97,9 +97,7 @@ return function(layout, list, options, names, log)
   local _ <close> = lock_shop(names)
   local ledger <close> = new_ledger(names, log)
   local context = { names = names, log = log, ledger = ledger }
-  local keeper <close> = new_keeper(options.displays or {}, names.folder, function(message)
-    log:warn(message)
-  end)
+  local keeper <close> = new_keeper(options.displays or {}, names.folder, log)
   local shelves = new_shelves(context)
   shelves:restore(function(name, state)
     return keeper.slots[name] ~= nil or options.broker ~= nil and state.agent ~= nil

@@ -125,6 +125,14 @@ function states.offline(state, is_last)
   return offline
 end
 
+---An offer may have ended since a display went offline.
+---@param state epaper.shop.State
+---@return epaper.shop.State
+function states.current(state)
+  local is_outdated = state.state == "offline" and (state.changes_at or math.huge) <= os.time()
+  return is_outdated and states.offline(state, false) or state
+end
+
 ---@param name string
 ---@param state epaper.shop.State
 ---@return epaper.DisplayStatus

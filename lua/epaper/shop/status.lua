@@ -38,9 +38,7 @@ function status.from_ledger(names)
   for name, text in pairs(stored) do
     local state = states.read(text)
     if state then
-      local is_live = is_current and state.state ~= "offline"
-      local is_expired = (state.changes_at or math.huge) <= os.time()
-      state = (is_live or is_current and not is_expired) and state or states.offline(state, true)
+      state = is_current and states.current(state) or states.offline(state, true)
       list[#list + 1] = states.status(name, state)
     end
   end
@@ -72,7 +70,7 @@ local function call_roll(names, options)
   }
   local loop <close> = new_loop()
   local was_stopped = loop:run({ broker, timer }, function()
-    return broker:has_subscribed() and roster:has_heard_all() and not roster:needs_server()
+    return roster:has_heard_all() and not roster:needs_server()
       or process.now() >= heard_at + QUIET_SECONDS
   end, LONGEST_SECONDS)
   return was_stopped and errors.raise("interrupted", "interrupted") or roster

@@ -41,6 +41,14 @@ function displays.usual_path()
   return (folder ~= "" and folder or system.home() .. "/.config") .. "/epaper/displays.lua"
 end
 
+---@param path string of the file that names the layout
+---@param layout string a built-in's name, or a path
+---@return string
+function displays.layout_beside(path, layout)
+  local is_relative = layout:find "[./]" and not layout:find "^/"
+  return is_relative and (path:match "^.*/" or "") .. layout or layout
+end
+
 ---@param display table without its name
 ---@return string? problem
 local function find_problem(display)
@@ -92,9 +100,7 @@ function displays.load(path)
     if copy.panel and copy.panel:lower():find "^[^/].*%.lua$" then
       copy.panel = folder .. copy.panel
     end
-    if copy.layout and copy.layout:find "[./]" and not copy.layout:find "^/" then
-      copy.layout = folder .. copy.layout
-    end
+    copy.layout = copy.layout and displays.layout_beside(path, copy.layout)
     list[#list + 1] = copy
   end
   table.sort(list, function(a, b)

@@ -27,7 +27,7 @@ local system = require("epaper.private.core").system
 ---@field package next_due number the earliest of those
 ---@field package next_time number the earliest date of a label or of a daily refresh
 ---@field package folder string
----@field package warn fun(message: string)
+---@field package log epaper.shop.Log
 ---@field package is_stopping? boolean
 local Keeper = {}
 Keeper.__index = Keeper
@@ -69,7 +69,9 @@ function Keeper:note_change(slot)
   if slot.is_unsaved and links.is_wired(slot.display) then
     local ok, failure = pcall(store.save, self.folder, slot)
     if not ok then
-      self.warn(("a restart would forget the label of %s: %s"):format(slot.display.name, failure))
+      self.log:warn(
+        ("a restart would forget the label of %s: %s"):format(slot.display.name, failure)
+      )
     end
   end
   slot.is_unsaved = false
@@ -241,7 +243,7 @@ function Keeper:add(display, by_key)
   if links.is_wired(display) then
     local ok, failure = pcall(store.load, self.folder, slot)
     if not ok then
-      self.warn(("%s waits for a new label: %s"):format(display.name, failure))
+      self.log:warn(("%s waits for a new label: %s"):format(display.name, failure))
     end
   end
   self:enqueue(slot)
@@ -249,11 +251,11 @@ end
 
 ---@param displays epaper.Display[]
 ---@param folder string
----@param warn fun(message: string)
+---@param log epaper.shop.Log
 ---@return epaper.shop.Keeper
-return function(displays, folder, warn)
+return function(displays, folder, log)
   local self = { slots = {}, names = {}, listeners = {}, buses = {}, bus_of = {}, is_queued = {} }
-  self.due, self.next_due, self.next_time, self.folder, self.warn = {}, math.huge, 0, folder, warn
+  self.due, self.next_due, self.next_time, self.folder, self.log = {}, math.huge, 0, folder, log
   setmetatable(self, Keeper)
   local by_key = {}
   for _, display in ipairs(displays) do

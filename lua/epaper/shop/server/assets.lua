@@ -1,5 +1,5 @@
 -- The files that the server's page loads, each with its type.
-local style = require "epaper.service.style"
+local assets_of = require "epaper.service.style"
 
 local CSS = [[
 body { max-width: 1200px; }
@@ -45,8 +45,4 @@ async function refresh() {
 setTimeout(refresh, 3000);
 ]]
 
-return {
-  ["/page.css"] = { style.css .. CSS, "text/css" },
-  ["/page.js"] = { SCRIPT, "text/javascript" },
-  ["/icon.svg"] = { style.icon, "image/svg+xml" },
-}
+return assets_of(CSS, SCRIPT)

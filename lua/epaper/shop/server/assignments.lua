@@ -1,5 +1,6 @@
 -- The table of --assign: which display shows which item, in which layout. It is read as a price
 -- list is, in any of its encodings, separators and workbooks.
+local displays = require "epaper.sync.displays"
 local errors = require "epaper.base.errors"
 local from_file = require "epaper.pricelist.source.file"
 local headings = require "epaper.pricelist.mapping.headings"
@@ -43,7 +44,7 @@ end
 ---@return epaper.shop.Assignments
 local function read(input, path)
   local source, places = open(input, path)
-  local folder, by_display, count = input.name:match "^.*/" or "", {}, 0
+  local by_display, count = {}, 0
   for cells, line, is_unclosed in source.records() do
     local display, item, layout =
       cells[places.display] or "", cells[places.item] or "", cells[places.layout] or ""
@@ -54,11 +55,10 @@ local function read(input, path)
       local format = "%s has this display in %ss %d and %d; keep one"
       earlier.problem = format:format(input.name, source.place, earlier.line, line)
     elseif display ~= "" and not display:find "^# " then
-      local is_beside = layout:find "[./]" and not layout:find "^/"
       count, by_display[display] =
         count + 1, {
           item = item ~= "" and item or nil,
-          layout = is_beside and folder .. layout or layout ~= "" and layout or nil,
+          layout = layout ~= "" and displays.layout_beside(input.name, layout) or nil,
           line = line,
         }
     end

@@ -168,9 +168,7 @@ end
 function Shelves:statuses()
   local list = {}
   for name, shelf in pairs(self.by_name) do
-    local state = self:state(shelf)
-    local is_outdated = state.state == "offline" and (state.changes_at or math.huge) <= os.time()
-    list[#list + 1] = states.status(name, is_outdated and states.offline(state, false) or state)
+    list[#list + 1] = states.status(name, states.current(self:state(shelf)))
   end
   states.sort(list)
   return list
